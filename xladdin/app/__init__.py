@@ -1,0 +1,1 @@
+"""What is started: the command line, the Excel add-in and LibreOffice."""

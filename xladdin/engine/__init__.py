@@ -1,0 +1,1 @@
+"""The mathematics. Values and arrays in, values and arrays out."""

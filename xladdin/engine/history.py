@@ -1,0 +1,138 @@
+"""Observations through time: a history of curves, and a single series."""
+
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+import numpy as np
+
+from xladdin.engine.arrays import Bools, Dates, Floats, Ints
+from xladdin.engine.curves.curve import Compounding
+from xladdin.errors import InputError
+
+
+class Frequency(StrEnum):
+    DAILY = "daily"
+    WEEKLY = "weekly"
+    MONTHLY = "monthly"
+    QUARTERLY = "quarterly"
+    YEARLY = "yearly"
+
+
+# The longest usual step of each frequency, in days.
+_STEP_DAYS = {
+    Frequency.DAILY: 4,
+    Frequency.WEEKLY: 10,
+    Frequency.MONTHLY: 45,
+    Frequency.QUARTERLY: 135,
+}
+_STEPS_PER_YEAR = {
+    Frequency.WEEKLY: 52,
+    Frequency.MONTHLY: 12,
+    Frequency.QUARTERLY: 4,
+    Frequency.YEARLY: 1,
+}
+
+
+def day_numbers(dates: Dates) -> Ints:
+    return dates.astype("datetime64[D]").astype(np.int64)
+
+
+def frequency_of(dates: Dates) -> Frequency:
+    if len(dates) < 2:
+        raise InputError("one date is too short a history. Give more dates.")
+    step = np.median(np.diff(day_numbers(dates)))
+    return next((name for name, days in _STEP_DAYS.items() if step <= days), Frequency.YEARLY)
+
+
+def steps_per_year(dates: Dates) -> int:
+    """Observations in a year. For daily data they are counted, leaving out long gaps."""
+    frequency = frequency_of(dates)
+    if frequency is not Frequency.DAILY:
+        return _STEPS_PER_YEAR[frequency]
+    steps = np.diff(day_numbers(dates))
+    return round(365.25 / float(steps[steps <= 14].mean()))
+
+
+def period_ends(dates: Dates, frequency: Frequency) -> Bools:
+    """Marks the last observation of each week, month, quarter or year."""
+    days, months = day_numbers(dates), dates.astype("datetime64[M]").astype(np.int64)
+    period = {
+        Frequency.DAILY: days,
+        Frequency.WEEKLY: (days + 3) // 7,  # Day zero is a Thursday; weeks start on Monday.
+        Frequency.MONTHLY: months,
+        Frequency.QUARTERLY: months // 3,
+        Frequency.YEARLY: months // 12,
+    }[frequency]
+    return np.append(period[1:] != period[:-1], True)
+
+
+def _check(dates: Dates, values: Floats) -> None:
+    if not len(dates) or len(dates) != len(values):
+        raise InputError("no date is left. Check the table, and the options start and end.")
+    if np.any(dates[1:] <= dates[:-1]):
+        raise InputError("dates must rise, and each may occur once.")
+    if not np.isfinite(values).all():
+        raise InputError("an observation is not a finite number. Check the table.")
+
+
+@dataclass(frozen=True, eq=False)
+class SvenssonHistory:
+    """Published parameters by date: four betas as decimals, then two lambdas in years.
+
+    `compounding` is that of the rates which the formula gives with them.
+    """
+
+    parameters: Floats
+    compounding: Compounding
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Continuous zero rates as decimals, with rising dates down and rising tenors across."""
+
+    dates: Dates
+    tenors: Floats
+    rates: Floats
+    svensson: SvenssonHistory | None = None
+    synthetic: bool = False
+
+    def __post_init__(self) -> None:
+        _check(self.dates, self.rates)
+
+    def rows(self, chosen: slice | Bools | Ints) -> "History":
+        svensson = self.svensson and replace(
+            self.svensson, parameters=self.svensson.parameters[chosen]
+        )
+        return replace(self, dates=self.dates[chosen], rates=self.rates[chosen], svensson=svensson)
+
+    def sampled(self, frequency: Frequency) -> "History":
+        return self.rows(period_ends(self.dates, frequency))
+
+    def at_tenors(self, tenors: Floats) -> "History":
+        """The columns of the given tenors, each of which must be in the history."""
+        matches = np.isclose(self.tenors[:, None], tenors, rtol=0, atol=1e-6)
+        if missing := [f"{tenor:g}" for tenor in tenors[~matches.any(axis=0)]]:
+            raise InputError(
+                f"the history has no tenor of {', '.join(missing)} years. With the option tenors, "
+                f"choose among {' '.join(f'{tenor:.4g}' for tenor in self.tenors)}."
+            )
+        kept = matches.any(axis=1)
+        return replace(self, tenors=self.tenors[kept], rates=self.rates[:, kept])
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """One quantity by rising date: an index level, or a rate as a decimal."""
+
+    dates: Dates
+    values: Floats
+    synthetic: bool = False
+
+    def __post_init__(self) -> None:
+        _check(self.dates, self.values)
+
+    def rows(self, chosen: slice | Bools | Ints) -> "Series":
+        return replace(self, dates=self.dates[chosen], values=self.values[chosen])
+
+    def sampled(self, frequency: Frequency) -> "Series":
+        return self.rows(period_ends(self.dates, frequency))

@@ -1,0 +1,1 @@
+"""Models of how the curve moves. Each produces curve changes."""

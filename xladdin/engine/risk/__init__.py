@@ -1,0 +1,1 @@
+"""From curve changes to losses, risk measures and a few scenarios."""

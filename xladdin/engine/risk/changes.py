@@ -1,0 +1,109 @@
+"""Many possible changes of the curve: what every model produces."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xladdin.engine.arrays import Floats, blocks, floats, interpolation_weights
+from xladdin.engine.cashflows import CashFlows
+from xladdin.engine.curves.curve import Curve
+from xladdin.errors import InputError
+
+# Directions that move less than this share of the largest are noise to a regression.
+_SMALLEST_DIRECTION = 1e-2
+
+
+@dataclass(frozen=True, eq=False)
+class CurveChanges:
+    """Equally likely changes of continuous zero rates over one horizon.
+
+    On `grid`, the paths' changes are `key_changes @ loadings + remainder`. They are linear between
+    grid points and held beyond. Relative changes are fractions of the rate that they move.
+    """
+
+    base: Curve
+    """The history's last curve, completed."""
+    tenors: Floats
+    """The tenors that the model moves; principal components are taken on these."""
+    key_changes: Floats
+    """Shaped (paths, tenors)."""
+    grid: Floats
+    loadings: Floats
+    """Shaped (tenors, grid): how a change at the tenors spreads over the whole curve."""
+    horizon_years: float
+    remainder: Floats | None = None
+    """Shaped (paths, grid), where completing a curve is not linear."""
+    relative: bool = False
+
+    def __post_init__(self) -> None:
+        parts = (self.key_changes, self.loadings, self.remainder)
+        if not all(np.isfinite(part).all() for part in parts if part is not None):
+            raise InputError(
+                "the model produced a change that is not a finite number, so it is explosive on "
+                "this history. Use another model, a shorter horizon or other dates."
+            )
+
+    @classmethod
+    def of_curves(
+        cls,
+        base: Curve,
+        tenors: Floats,
+        key_changes: Floats,
+        grid: Floats,
+        changes: Floats,
+        horizon_years: float,
+        relative: bool = False,
+    ) -> "CurveChanges":
+        """From changes known on a whole grid; the loadings are their regression on the tenors."""
+        straight = interpolation_weights(tenors, grid)
+        bend = np.linalg.pinv(key_changes, _SMALLEST_DIRECTION) @ (changes - key_changes @ straight)
+        loadings = straight + bend
+        remainder = changes - key_changes @ loadings
+        return cls(base, tenors, key_changes, grid, loadings, horizon_years, remainder, relative)
+
+    @property
+    def paths(self) -> int:
+        return len(self.key_changes)
+
+    def scale(self, times: Floats, curve: Curve) -> Floats:
+        """What a stored change is multiplied by to move `curve`."""
+        return curve.continuous(times) if self.relative else np.ones_like(times)
+
+    def loadings_at(self, times: Floats) -> Floats:
+        """Shaped (tenors, times)."""
+        return _between(self.grid, self.loadings, times)
+
+    def at(self, times: Floats, curve: Curve, paths: slice = slice(None)) -> Floats:
+        """Absolute changes of `curve`'s continuous rates, shaped (paths, times)."""
+        changes = self.key_changes[paths] @ self.loadings_at(times)
+        if self.remainder is not None:
+            changes += _between(self.grid, self.remainder[paths], times)
+        if self.relative:
+            changes *= self.scale(times, curve)
+        return changes
+
+    def discount_changes(self, times: Floats, curve: Curve, paths: slice = slice(None)) -> Floats:
+        """Changes of `curve`'s discount factors, shaped (paths, times)."""
+        moved = self.at(times, curve, paths)
+        moved *= -times
+        np.expm1(moved, out=moved)
+        moved *= curve.discount_factors(times)
+        return moved
+
+    def losses(self, cashflows: CashFlows, curve: Curve) -> Floats:
+        """The fall in value on each path, by full revaluation."""
+        times, net = cashflows.times, cashflows.net
+        losses = np.zeros(self.paths)
+        for flows in blocks(len(times), 1024):
+            for paths in blocks(self.paths, max(len(times[flows]), len(self.tenors))):
+                losses[paths] -= self.discount_changes(times[flows], curve, paths) @ net[flows]
+        return losses
+
+
+def _between(grid: Floats, values: Floats, times: Floats) -> Floats:
+    """Each row of `values` at `times`: linear between grid points, held beyond."""
+    position = np.interp(times, grid, np.arange(len(grid)))
+    left = position.astype(np.int64)
+    right = np.minimum(left + 1, len(grid) - 1)
+    weight = position - left
+    return floats(values[:, left] * (1 - weight) + values[:, right] * weight)

@@ -1,0 +1,41 @@
+"""Risk measures of a sample of equally likely losses. Paths run along the last axis."""
+
+import math
+
+import numpy as np
+
+from xladdin.engine.arrays import Floats, floats
+
+
+def quantile_rank(count: int, probability: float) -> int:
+    """The index in a sorted sample of the lower quantile, inf{x : F(x) >= p}."""
+    # Rounded first, so that 0.995 * 30,000 is 29,850 and not a hair above.
+    return min(count, max(1, math.ceil(round(count * probability, 7)))) - 1
+
+
+def lower_quantile(sample: Floats, probability: float) -> Floats:
+    """Always an observed value: nothing is interpolated."""
+    rank = quantile_rank(sample.shape[-1], probability)
+    return floats(np.partition(sample, rank, axis=-1)[..., rank])
+
+
+def value_at_risk(losses: Floats, level: float) -> float:
+    return float(lower_quantile(losses, level))
+
+
+def expected_shortfall(losses: Floats, level: float) -> float:
+    """VaR + E[(L - VaR)+] / (1 - level): the mean of the worst share, a split path included."""
+    threshold = value_at_risk(losses, level)
+    return threshold + float(np.maximum(losses - threshold, 0).mean()) / (1 - level)
+
+
+def value_at_risk_error(losses: Floats, level: float) -> float:
+    """Standard error for independent paths: half the span of one binomial deviation in rank."""
+    deviation = math.sqrt(level * (1 - level) / len(losses))
+    return (value_at_risk(losses, level + deviation) - value_at_risk(losses, level - deviation)) / 2
+
+
+def expected_shortfall_error(losses: Floats, level: float) -> float:
+    """Standard error for independent paths, from the influence (L - VaR)+ / (1 - level)."""
+    excess = np.maximum(losses - value_at_risk(losses, level), 0)
+    return float(excess.std()) / (1 - level) / math.sqrt(len(losses))

@@ -1,0 +1,34 @@
+"""The errors that users see. A message says where, what is wrong and what to do."""
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class InputError(ValueError):
+    """The inputs cannot give a trustworthy number."""
+
+
+class FitError(InputError):
+    """A model could not be fitted to the inputs."""
+
+
+class Pending(Exception):
+    """A run has not finished. Only a cell meets this: Python and the shell wait."""
+
+
+@contextmanager
+def blame(where: str) -> Iterator[None]:
+    """Put `where` in front of any input error raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{where}: {error}") from None
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """A sentence that offers the choice nearest to `word`, or lists them all."""
+    known = {choice.lower(): choice for choice in choices}
+    if nearest := difflib.get_close_matches(word.lower(), known, n=1):
+        return f"Did you mean '{known[nearest[0]]}'?"
+    return f"Use one of: {', '.join(known.values())}."
