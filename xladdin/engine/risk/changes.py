@@ -97,6 +97,11 @@ class CurveChanges:
         for flows in blocks(len(times), 1024):
             for paths in blocks(self.paths, max(len(times[flows]), len(self.tenors))):
                 losses[paths] -= self.discount_changes(times[flows], curve, paths) @ net[flows]
+        if not np.isfinite(losses).all():
+            raise InputError(
+                "on some path the value of the cash flows is not a finite number. Check the sizes "
+                "of the cash flows and the run's warnings."
+            )
         return losses
 
 

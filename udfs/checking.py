@@ -1,0 +1,45 @@
+"""How a range was understood, and by which version."""
+
+from collections.abc import Callable
+from typing import Annotated, Any
+
+from udfs.core.declaration import NoOptions, OptionsBy, formula, reader_options
+from udfs.core.result import Result
+from xladdin.errors import blame
+from xladdin.tables.cashflows import read_cash_flows
+from xladdin.tables.curves import read_curve, read_scenarios
+from xladdin.tables.grid import Grid
+from xladdin.tables.history import read_history, read_rate_series, read_series
+from xladdin.tables.scalars import Parse, choose
+from xladdin.version import __version__
+
+CATEGORY = "Diagnosis"
+KINDS: dict[str, Callable[..., object]] = {
+    "cashflows": read_cash_flows,
+    "curve": read_curve,
+    "history": read_history,
+    "scenarios": read_scenarios,
+    "series": read_series,
+    "rate-series": read_rate_series,
+    "cells": lambda grid: None,
+}
+
+
+@formula(CATEGORY)
+def ACT_CHECK(
+    table: Annotated[Grid, "The range or file to look at"],
+    kind: Annotated[str, Parse(lambda cell: choose(cell, {k: k for k in KINDS})), ", ".join(KINDS)],
+    options: Annotated[Any, OptionsBy("kind", {k: reader_options(r) for k, r in KINDS.items()})],
+) -> Result:
+    """How a table is understood: layout, unit, compounding, rows used, warnings, and its hash."""
+    with blame("table"):
+        KINDS[kind](table, *([] if isinstance(options, NoOptions) else [options]))
+    source = "synthetic" if table.synthetic else "yours"
+    details = {"Kind": kind, **table.notes, "Source": source, "Hash": table.digest()}
+    return Result(None, details, warnings=table.warnings)
+
+
+@formula(CATEGORY)
+def ACT_VERSION(options: NoOptions) -> Result:
+    """The version of xladdin that computes the formulas."""
+    return Result(__version__, {"Version": __version__})

@@ -1,0 +1,1 @@
+"""How a formula is declared and called. The families beside this package use it."""

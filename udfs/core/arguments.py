@@ -1,0 +1,88 @@
+"""What a caller passes, as grids and then as the values that a formula declares."""
+
+import os
+import typing
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from udfs.core.caller import current_caller
+from xladdin.errors import InputError, blame
+from xladdin.tables import scalars
+from xladdin.tables.cells import CellError
+from xladdin.tables.files import looks_like_path, read_file
+from xladdin.tables.grid import Grid
+from xladdin.tables.numbers import spelt
+
+
+def as_grid(value: object) -> Grid:
+    """Rows, a flat list (taken as a column), an array, a data frame or one value."""
+    if isinstance(value, Grid):
+        return Grid(value.rows, value.origin)
+    if hasattr(value, "columns") and hasattr(value, "to_numpy"):
+        frame: Any = value
+        if type(frame.index).__name__ != "RangeIndex":
+            frame = frame.reset_index()
+        value = [list(frame.columns), *frame.to_numpy(dtype=object).tolist()]
+    if isinstance(value, dict):
+        value = [[key, *(x if isinstance(x, list | tuple) else [x])] for key, x in value.items()]
+    if isinstance(value, os.PathLike):
+        value = os.fspath(value)
+    if not _is_sequence(value):
+        return Grid.of([[value]])
+    items = list(typing.cast(Iterable[Any], value))
+    return Grid.of([item if _is_sequence(item) else [item] for item in items])
+
+
+def _is_sequence(value: object) -> bool:
+    return (
+        isinstance(value, Iterable)
+        and not isinstance(value, str | bytes)
+        and getattr(value, "ndim", 1) > 0
+    )
+
+
+def path_in(grid: Grid) -> str | None:
+    """The file that the grid names, if it holds one text that is not a number."""
+    if len(grid.rows) > 100 or len(filled := grid.filled()) != 1:
+        return None
+    text = filled[0][2]
+    if not isinstance(text, str) or spelt(text):
+        return None
+    path = Path(current_caller().folder or "") / Path(text.strip('"')).expanduser()
+    return str(path) if looks_like_path(text) or os.path.exists(path) else None  # noqa: PTH110
+
+
+def table_grid(grid: Grid) -> Grid:
+    """The grid itself, or the file that it names."""
+    path = path_in(grid)
+    return read_file(path) if path else grid
+
+
+def single_or_list(hint: Any, grid: Grid) -> object:
+    if scalars.is_list(hint):
+        return tuple(_list_items(hint, table_grid(grid)))
+    filled = grid.filled()
+    if len(filled) > 1:
+        raise InputError(f"one value is needed, and {len(filled)} were given. Select one cell.")
+    row, column, cell = filled[0]
+    if isinstance(cell, CellError) and grid.origin.sheet is not None:
+        raise grid.error(row, column, f"holds the error {cell}. Mend that cell first.")
+    return scalars.parse(hint, cell, grid.origin.date1904)
+
+
+def _list_items(hint: Any, grid: Grid) -> Iterable[object]:
+    filled = grid.filled()
+    for at, (row, column, cell) in enumerate(filled):
+        try:
+            with blame(grid.address(row, column)):
+                yield from scalars.parse(hint, cell, grid.origin.date1904)
+        except InputError:
+            is_header = (
+                at == 0
+                and len(filled) > 1
+                and isinstance(cell, str)
+                and not any(map(str.isdigit, cell))
+            )
+            if not is_header or scalars.choices(hint):
+                raise

@@ -1,0 +1,66 @@
+"""Historical simulation."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+import numpy as np
+
+from udfs.core.background import describes
+from udfs.core.result import Result
+from udfs.models.model import LongEndOptions, Model, ModelInputs, completion_details
+from xladdin.engine.history import day_numbers
+from xladdin.engine.models.historical import HistoricalRequest, HistoricalRun, simulate
+from xladdin.tables.numbers import tenor_label
+from xladdin.tables.scalars import Steps
+from xladdin.tables.writing import columns
+
+
+@dataclass(frozen=True)
+class HistoricalOptions(LongEndOptions):
+    horizon: Annotated[Steps | None, "In steps of the data; one calendar year if left out"] = None
+    changes: Annotated[
+        Literal["absolute", "relative"], "Whether past changes are added or applied in proportion"
+    ] = "absolute"
+
+
+def _request(inputs: ModelInputs, options: HistoricalOptions) -> HistoricalRequest:
+    relative = options.changes == "relative"
+    return HistoricalRequest(inputs.history, options.completion(), options.horizon, relative)
+
+
+MODELS = (
+    Model(
+        "historical", "Historical simulation", HistoricalOptions, _request, simulate, sampled=False
+    ),
+)
+
+
+@describes("historical")
+def describe(run: HistoricalRun) -> Result:
+    changes = run.changes
+    lengths = (day_numbers(run.ends) - day_numbers(run.starts)) / 365.25
+    span = float((run.ends[-1] - run.starts[0]).astype(np.int64)) / 365.25
+    separate = int(span / changes.horizon_years + 0.01)
+    warnings = [
+        f"The scenarios overlap: the history holds only {separate} separate periods of this length."
+    ] * (separate < changes.paths)
+    if stretched := int((lengths > 1.1 * changes.horizon_years + 0.02).sum()):
+        warnings.append(
+            f"{stretched:,} scenarios span more than the horizon, over gaps in the dates."
+        )
+    by_tenor = {tenor_label(t): changes.key_changes[:, at] for at, t in enumerate(changes.tenors)}
+    details = {
+        "Model": "historical",
+        "Scenarios": changes.paths,
+        "Separate periods": separate,
+        "First date": run.starts[0],
+        "Last date": run.ends[-1],
+        "Horizon (years)": changes.horizon_years,
+        "Tenors": " ".join(by_tenor),
+        "Changes": "relative" if changes.relative else "absolute",
+        **completion_details(run.completion),
+    }
+    tables = {"scenarios": lambda: columns({"From": run.starts, "To": run.ends, **by_tenor})}
+    return Result(
+        None, details, {**tables, "parameters": [("Label", "Value"), *details.items()]}, warnings
+    )

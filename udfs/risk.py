@@ -1,0 +1,129 @@
+"""Losses on every path of a run, and the risk measures of them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from udfs.core.background import Run
+from udfs.core.declaration import formula
+from udfs.core.result import Result
+from udfs.simulation import MODELS, RUN_HELP
+from udfs.valuation import FLOWS_HELP
+from xladdin.engine.arrays import Floats
+from xladdin.engine.cashflows import CashFlows
+from xladdin.engine.curves.curve import Curve
+from xladdin.engine.risk import measures
+from xladdin.tables.scalars import Level, Within
+from xladdin.tables.writing import columns
+
+CATEGORY = "Risk measures"
+BASE_HELP = "The curve that the changes are applied to; the history's last curve if left out"
+
+
+@dataclass(frozen=True)
+class VarOptions:
+    level: Annotated[Level, "Confidence level"] = 0.995
+
+
+@dataclass(frozen=True)
+class ShortfallOptions:
+    level: Annotated[Level, "Confidence level"] = 0.99
+
+
+@dataclass(frozen=True)
+class LossOptions:
+    bins: Annotated[int, Within(2, 10_000), "Number of equally wide classes"] = 40
+
+
+@formula(CATEGORY)
+def ACT_VAR(
+    cashflows: Annotated[CashFlows, FLOWS_HELP],
+    run: Annotated[Run, RUN_HELP],
+    curve: Annotated[Curve | None, BASE_HELP],
+    options: VarOptions,
+) -> Result:
+    """Value at risk: the lower quantile of the loss, with every path revalued in full."""
+    error = measures.value_at_risk_error
+    return _measured(cashflows, run, curve, options.level, measures.value_at_risk, error)
+
+
+@formula(CATEGORY)
+def ACT_ES(
+    cashflows: Annotated[CashFlows, FLOWS_HELP],
+    run: Annotated[Run, RUN_HELP],
+    curve: Annotated[Curve | None, BASE_HELP],
+    options: ShortfallOptions,
+) -> Result:
+    """Expected shortfall: the mean of the losses beyond the confidence level."""
+    error = measures.expected_shortfall_error
+    return _measured(cashflows, run, curve, options.level, measures.expected_shortfall, error)
+
+
+@formula(CATEGORY)
+def ACT_LOSSES(
+    cashflows: Annotated[CashFlows, FLOWS_HELP],
+    run: Annotated[Run, RUN_HELP],
+    curve: Annotated[Curve | None, BASE_HELP],
+    options: LossOptions,
+) -> Result:
+    """The loss distribution, ready to chart: each class's middle, its share, and the share so far.
+
+    show=paths lists the loss on every path, and show=quantiles the usual quantiles.
+    """
+    changes = run.changes()
+    losses = changes.losses(cashflows, curve or changes.base)
+    counts, edges = np.histogram(losses, options.bins, _span(losses))
+    levels = (0.005, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.995)
+    loss = "Loss (synthetic)" if run.synthetic else "Loss"
+    classes = {
+        loss: (edges[:-1] + edges[1:]) / 2,
+        "Share": counts / len(losses),
+        "Cumulative": counts.cumsum() / len(losses),
+    }
+    tables = {
+        "paths": lambda: columns({"Path": range(1, len(losses) + 1), loss: losses}),
+        "quantiles": lambda: columns(
+            {"Probability": levels, loss: [measures.value_at_risk(losses, p) for p in levels]}
+        ),
+    }
+    return Result(columns(classes), _sample_details(losses), tables, run.warnings)
+
+
+def _span(losses: Floats) -> tuple[float, float]:
+    """From the least loss to the most; around them if they are all but equal."""
+    low, high = float(losses.min()), float(losses.max())
+    margin = 0.0 if high - low > 1e-9 * max(abs(low), abs(high), 1e-100) else max(abs(low), 1) / 2
+    return low - margin, high + margin
+
+
+def _sample_details(losses: Floats) -> dict[str, object]:
+    return {"Paths": len(losses), "Mean loss": losses.mean(), "Worst loss": losses.max()}
+
+
+def _measured(
+    cashflows: CashFlows,
+    run: Run,
+    curve: Curve | None,
+    level: float,
+    measure: Callable[[Floats, float], float],
+    error: Callable[[Floats, float], float],
+) -> Result:
+    changes = run.changes()
+    base = curve or changes.base
+    losses = changes.losses(cashflows, base)
+    figure = measure(losses, level)
+    details = {
+        "Loss": figure,
+        **({"Monte Carlo error": error(losses, level)} if MODELS[run.kind].sampled else {}),
+        "Value": cashflows.present_value(base),
+        "Run": run.id,
+        "Horizon (years)": changes.horizon_years,
+        "Base curve": "as given" if curve else "the history's last",
+        **_sample_details(losses),
+    }
+    thin = [f"Fewer than ten of the {len(losses):,} paths lie beyond the level."]
+    return Result(
+        figure, details, warnings=[*run.warnings, *thin * (len(losses) * (1 - level) < 10)]
+    )

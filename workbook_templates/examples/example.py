@@ -1,0 +1,53 @@
+"""What an example is made of."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import udfs
+
+
+@dataclass(frozen=True)
+class Data:
+    """A named range. The name is unique among all examples, and valid in Excel."""
+
+    name: str
+    what: str
+    rows: Callable[[], Sequence[Sequence[object]]]
+
+
+class Call:
+    """A formula with its arguments: constants, `Data`, further calls, or None to leave one out."""
+
+    def __init__(self, formula: str, *arguments: object) -> None:
+        self.formula, self.arguments = formula, arguments
+
+    def value(self) -> Any:
+        return udfs.call(self.formula, *map(_value, self.arguments))
+
+
+def _value(argument: object) -> object:
+    if isinstance(argument, Call):
+        return argument.value()
+    return argument.rows() if isinstance(argument, Data) else argument
+
+
+@dataclass(frozen=True)
+class Example:
+    call: Call
+    expected: float | str
+    """A number, or text that the answer must contain."""
+    source: str
+    """Where the expected value comes from; never from this product's own output."""
+    at: tuple[int, int] | None = None
+    """For a table, the row and column to look at, counted from zero with the header."""
+    tolerance: float = 1e-9
+
+    def answer(self) -> Any:
+        value = self.call.value()
+        return value if self.at is None else value[self.at[0]][self.at[1]]
+
+    def accepts(self, answer: Any) -> bool:
+        if isinstance(self.expected, str):
+            return isinstance(answer, str) and self.expected in answer
+        return isinstance(answer, float | int) and abs(answer - self.expected) <= self.tolerance

@@ -1,0 +1,164 @@
+"""Writing sheets as an .xlsx file, sized so that no text is clipped."""
+
+import datetime as dt
+import io
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import xlsxwriter
+
+from workbook_templates.kit import look
+from workbook_templates.kit.charts import draw
+from workbook_templates.kit.expressions import Expr
+from workbook_templates.kit.sheet import FIRST_COLUMN, ROW_PIXELS, Entry, Sheet
+
+# Widths are in characters.
+_NARROWEST, _WIDEST, _GAP, _WIDEST_HEADER, _PARAGRAPH = 11, 62, 3, 16, 108
+_CHARACTER_PIXELS = 7
+_PRINTED_ROWS = 160
+_PARAGRAPHS = ("note", "alert")
+
+
+def write_xlsx(title: str, sheets: Sequence[Sheet]) -> bytes:
+    buffer = io.BytesIO()
+    workbook = xlsxwriter.Workbook(buffer, {"in_memory": True})
+    workbook.set_properties({"title": title, "author": "xladdin"})
+    formats: dict[object, Any] = {}
+    for sheet in sheets:
+        _Page(workbook, formats, sheet).write()
+        for name, cell in sheet.names.items():
+            workbook.define_name(name, f"={cell.text}")
+    workbook.close()
+    return buffer.getvalue()
+
+
+class _Page:
+    def __init__(self, workbook: Any, formats: dict[object, Any], sheet: Sheet) -> None:
+        self.workbook, self.formats, self.sheet = workbook, formats, sheet
+        self.page = workbook.add_worksheet(sheet.name)
+        subtitle = sheet.subtitle
+        value, formula = (
+            (subtitle.value, subtitle.text) if isinstance(subtitle, Expr) else (subtitle, None)
+        )
+        self.entries = {
+            (1, FIRST_COLUMN): Entry(sheet.title, "title"),
+            (2, FIRST_COLUMN): Entry(value, "note", formula=formula),
+            **sheet.entries,
+        }
+        self.widths = self._widths()
+
+    def write(self) -> None:
+        page = self.page
+        for top, bottom, left, forms in self.sheet.rooms:
+            for at, form in enumerate(forms):
+                style = self._format(Entry(None, "input", look.number_format(form, None)))
+                for row in range(top, bottom + 1):
+                    page.write_blank(row, left + at, None, style)
+        heights = {0: 8, 1: 32}
+        # A table's formula comes first, as it blanks the cells that it spills into.
+        for (row, column), entry in sorted(self.entries.items(), key=lambda e: not e[1].spill):
+            last = self._paragraph_end(row, column) if entry.role in _PARAGRAPHS else column
+            if last > column:
+                page.merge_range(row, column, row, last, "", self._format(entry))
+            self._cell(row, column, entry)
+            if isinstance(entry.value, str) and entry.role not in ("title", "heading"):
+                room = sum(self._width(at) for at in range(column, last + 1))
+                if (lines := math.ceil(1.04 * len(entry.value) / room)) > 1:
+                    heights[row] = max(heights.get(row, 0), lines * ROW_PIXELS + 2)
+        for row, height in heights.items():
+            page.set_row_pixels(row, min(height, 540))
+        for row, column, chart in self.sheet.charts:
+            placing = {"object_position": 2, "description": chart.title}
+            page.insert_chart(row, column, draw(self.workbook, chart), placing)
+        self._page_setup()
+
+    def _cell(self, row: int, column: int, entry: Entry) -> None:
+        page, style, value = self.page, self._format(entry), entry.value
+        if entry.formula:
+            stored = (value - dt.date(1899, 12, 30)).days if isinstance(value, dt.date) else value
+            if entry.spill:
+                page.write_dynamic_array_formula(
+                    row, column, *entry.spill, f"={entry.formula}", style, stored
+                )
+            else:
+                page.write_formula(row, column, f"={entry.formula}", style, stored)
+        elif value is None or value == "":
+            page.write_blank(row, column, None, style)
+        elif isinstance(value, str):
+            page.write_string(row, column, value, style)  # Text stays text, even "=1+1".
+        else:
+            page.write(row, column, value, style)
+        if entry.choices:
+            page.data_validation(
+                row, column, row, column, {"validate": "list", "source": list(entry.choices)}
+            )
+
+    def _format(self, entry: Entry) -> Any:
+        wraps = isinstance(entry.value, str) and len(entry.value) > _WIDEST - 6
+        key = (entry.role, entry.form, entry.left, wraps)
+        if key not in self.formats:
+            style = {"font_name": look.FONT, "valign": "vcenter", **look.STYLES[entry.role]}
+            if entry.role in ("header", "body", "input"):
+                style |= {
+                    "align": "left" if entry.left else "right",
+                    "num_format": entry.form,
+                    "indent": 1,
+                }
+                style |= {"text_wrap": True} if wraps else {}
+            self.formats[key] = self.workbook.add_format(style)
+        return self.formats[key]
+
+    def _widths(self) -> dict[int, float]:
+        widths: dict[int, float] = {0: 2}
+        for _, _, left, forms in self.sheet.rooms:
+            widths |= dict.fromkeys(range(left, left + len(forms)), _NARROWEST)
+        for (_, column), entry in self.entries.items():
+            if entry.role in ("header", "body", "input"):
+                length = look.shown_length(entry.value, entry.form)
+                if entry.role == "header":
+                    longest_word = max(map(len, str(entry.value).split()), default=0)
+                    length = max(longest_word, min(length, _WIDEST_HEADER)) + 1
+                widths[column] = min(_WIDEST, max(widths.get(column, _NARROWEST), length + 3))
+        last = max(widths)
+        return {column: widths.get(column, _GAP) for column in range(last + 1)}
+
+    def _width(self, column: int) -> float:
+        return self.widths.get(column, _NARROWEST)
+
+    def _reach(self, column: int, characters: float) -> int:
+        """The column in which something of this width ends."""
+        while (characters := characters - self._width(column)) > 0:
+            column += 1
+        return column
+
+    def _paragraph_end(self, row: int, column: int) -> int:
+        """Up to a comfortable width, and short of the next stack."""
+        end = self._reach(column, _PARAGRAPH)
+        gaps = [at for at, width in self.widths.items() if width == _GAP and at > column]
+        return min([end, *(gap - 1 for gap in gaps if row > 2)])
+
+    def _page_setup(self) -> None:
+        page, charts = self.page, self.sheet.charts
+        right = max(
+            *self.widths,
+            self._reach(FIRST_COLUMN, _PARAGRAPH),
+            *(self._reach(column, chart.width / _CHARACTER_PIXELS) for _, column, chart in charts),
+        )
+        bottom = max(
+            *(row for row, _ in self.entries),
+            *(row + math.ceil(chart.height / ROW_PIXELS) for row, _, chart in charts),
+        )
+        for column in range(right + 1):
+            page.set_column(column, column, self._width(column))
+        page.hide_gridlines(2)
+        page.freeze_panes(self.sheet.frozen_rows, 0)
+        page.set_paper(9)
+        page.set_margins(0.5, 0.5, 0.5, 0.7)
+        pixels = sum(map(self._width, range(right + 1))) * _CHARACTER_PIXELS
+        if pixels > min(bottom, 60) * ROW_PIXELS:
+            page.set_landscape()
+        page.print_area(0, 0, min(bottom, _PRINTED_ROWS) if self.sheet.rooms else bottom, right)
+        page.fit_to_pages(1, 1 if bottom < 70 else 0)
+        page.repeat_rows(0, self.sheet.frozen_rows - 1)
+        page.set_footer("&L&F&C&A&RPage &P of &N")

@@ -1,0 +1,1 @@
+"""Sample inputs. None is market data: each is stylised or generated, and its header says so."""

@@ -1,0 +1,3 @@
+from xladdin.app.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""The commands, one module each. Each imports its work only when it is run."""

@@ -1,0 +1,85 @@
+"""Historical simulation: every observed change of the curve over the horizon (Herold and Wirth)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xladdin.engine.arrays import Dates, Floats, Ints, interpolation_weights
+from xladdin.engine.curves.completion import Completion, LongEnd, maturity_grid
+from xladdin.engine.history import Frequency, History, frequency_of, steps_per_year
+from xladdin.engine.risk.changes import CurveChanges
+from xladdin.engine.work import Work
+from xladdin.errors import InputError
+
+# Below this rate a relative change is mostly noise divided by almost nothing.
+LOWEST_RELATIVE_BASE = 0.001
+
+
+@dataclass(frozen=True, eq=False)
+class HistoricalRequest:
+    history: History
+    completion: Completion
+    horizon: int | None = None
+    """In steps of the data; None is one calendar year."""
+    relative: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class HistoricalRun:
+    changes: CurveChanges
+    starts: Dates
+    ends: Dates
+    """The dates between which each scenario's change was observed."""
+    completion: Completion
+
+
+def year_earlier(dates: Dates) -> Ints:
+    """The row of the last observation on or before the same date a year earlier; -1 without one.
+
+    In data of a month or longer a step, it is the observation of the same month.
+    """
+    months = dates.astype("datetime64[M]")
+    last_days = (months - 11).astype("datetime64[D]") - 1
+    same_days = (months - 12).astype("datetime64[D]") + (dates - months.astype("datetime64[D]"))
+    by_day = frequency_of(dates) in (Frequency.DAILY, Frequency.WEEKLY)
+    targets = np.minimum(same_days, last_days) if by_day else last_days
+    return np.asarray(np.searchsorted(dates, targets, side="right") - 1, dtype=np.int64)
+
+
+def simulate(request: HistoricalRequest, work: Work) -> HistoricalRun:
+    history, completion = request.history, request.completion
+    rows = np.arange(len(history.dates))
+    earlier = year_earlier(history.dates) if request.horizon is None else rows - request.horizon
+    ends, starts = rows[earlier >= 0], earlier[earlier >= 0]
+    if not len(ends):
+        raise InputError(
+            f"the history, from {history.dates[0]} to {history.dates[-1]}, is shorter than the "
+            "horizon, so it holds no scenario. Give a longer history."
+        )
+
+    def changes_of(rates: Floats) -> Floats:
+        if not request.relative:
+            return rates[ends] - rates[starts]
+        if (low := rates[starts].min(axis=1) < LOWEST_RELATIVE_BASE).any():
+            raise InputError(
+                f"a rate on {history.dates[starts[low][0]]} is below {LOWEST_RELATIVE_BASE:.1%}, "
+                "where a relative change has no meaning. Leave such dates or tenors out with the "
+                "options start, end and tenors, or use changes=absolute."
+            )
+        return rates[ends] / rates[starts] - 1
+
+    tenors, grid = history.tenors, maturity_grid(history.tenors)
+    base = completion.curve(tenors, history.rates[-1])
+    years = 1.0 if request.horizon is None else request.horizon / steps_per_year(history.dates)
+    at_tenors = changes_of(history.rates)
+    if completion.long_end is LongEnd.FLAT:
+        loadings = interpolation_weights(tenors, grid)
+        changes = CurveChanges(
+            base, tenors, at_tenors, grid, loadings, years, None, request.relative
+        )
+    else:
+        on_grid = changes_of(completion.rates(tenors, history.rates, grid))
+        changes = CurveChanges.of_curves(
+            base, tenors, at_tenors, grid, on_grid, years, request.relative
+        )
+    return HistoricalRun(changes, history.dates[starts], history.dates[ends], completion)

@@ -1,0 +1,95 @@
+"""Frozen dataclasses to JSON and arrays, and back, without pickle.
+
+The stored form names fields and no classes: the reader says which type it expects. So a class may
+move or be renamed, and may gain fields that have defaults, without breaking what is stored.
+"""
+
+import dataclasses
+import datetime as dt
+import hashlib
+import io
+import json
+import types
+import typing
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import Enum
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True)
+class Packed:
+    tree: Any
+    arrays: Mapping[str, NDArray[Any]]
+
+    def digest(self) -> str:
+        digest = hashlib.sha256(json.dumps(self.tree, sort_keys=True).encode())
+        for array in self.arrays.values():
+            digest.update(f"{array.dtype.str}{array.shape}".encode())
+            digest.update(array.tobytes())
+        return digest.hexdigest()
+
+    def to_bytes(self) -> bytes:
+        buffer = io.BytesIO()
+        members: dict[str, Any] = {"tree": np.frombuffer(json.dumps(self.tree).encode(), np.uint8)}
+        members.update(self.arrays)
+        np.savez(buffer, **members)
+        return buffer.getvalue()
+
+    @classmethod
+    def from_bytes(cls, raw: bytes) -> "Packed":
+        with np.load(io.BytesIO(raw), allow_pickle=False) as archive:
+            arrays = dict(archive)
+        return cls(json.loads(arrays.pop("tree").tobytes()), arrays)
+
+    def unpack(self, hint: Any, field: str | None = None) -> Any:
+        """The whole value as type `hint`, or only one of its fields."""
+        return _decode(hint, self.tree if field is None else self.tree[field], self.arrays)
+
+
+def pack(value: object) -> Packed:
+    arrays: dict[str, NDArray[Any]] = {}
+    return Packed(_encode(value, arrays), arrays)
+
+
+def _encode(value: object, arrays: dict[str, NDArray[Any]]) -> Any:
+    if isinstance(value, np.ndarray):
+        name = f"a{len(arrays)}"
+        arrays[name] = value
+        return {"$array": name}
+    if isinstance(value, np.generic):
+        value = value.item()
+    if dataclasses.is_dataclass(value):
+        return {f.name: _encode(getattr(value, f.name), arrays) for f in dataclasses.fields(value)}
+    if isinstance(value, tuple):
+        return [_encode(item, arrays) for item in value]
+    if isinstance(value, Enum):
+        return value.value
+    if isinstance(value, dt.date):
+        return value.isoformat()
+    if value is None or isinstance(value, str | int | float):
+        return value
+    raise TypeError(f"a run cannot store {type(value).__name__}")
+
+
+def _decode(hint: Any, tree: Any, arrays: Mapping[str, NDArray[Any]]) -> Any:
+    if tree is None:
+        return None
+    if isinstance(tree, dict) and "$array" in tree:
+        return arrays[tree["$array"]]
+    origin, arguments = typing.get_origin(hint), typing.get_args(hint)
+    if origin in (typing.Union, types.UnionType):
+        given = [each for each in arguments if each is not types.NoneType]
+        return _decode(given[0], tree, arrays) if len(given) == 1 else tree
+    if origin is tuple:
+        hints = arguments[:1] * len(tree) if arguments[-1] is Ellipsis else arguments
+        return tuple(_decode(h, item, arrays) for h, item in zip(hints, tree, strict=True))
+    if isinstance(hint, type) and dataclasses.is_dataclass(hint):
+        fields = typing.get_type_hints(hint)
+        return hint(**{name: _decode(fields[name], item, arrays) for name, item in tree.items()})
+    if isinstance(hint, type) and issubclass(hint, Enum):
+        return hint(tree)
+    return dt.date.fromisoformat(tree) if hint is dt.date else tree

@@ -1,0 +1,139 @@
+"""A grid's header and data rows, read column by column. Every error names its cell."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from xladdin.engine.arrays import Dates, Floats
+from xladdin.errors import InputError
+from xladdin.tables.cells import Cell, CellError, shown, text_of
+from xladdin.tables.dates import Order, spelling
+from xladdin.tables.grid import Grid
+from xladdin.tables.numbers import Mark, Spelt, decimal_mark, spelt, years
+
+_MISSING = {".", "-", "–", "na", "n/a", "n.a.", "nd", "nan", "null", "none"}
+
+
+def is_missing(cell: Cell) -> bool:
+    """Blank, or a publisher's mark for a day without a value."""
+    return cell is None or (isinstance(cell, str) and cell.lower() in _MISSING)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows and columns count from zero within the data, whichever way the grid runs."""
+
+    grid: Grid
+    lines: Sequence[int]
+    """The grid's rows that hold data; its columns, if the table runs across."""
+    fields: Sequence[int]
+    header: tuple[Cell, ...]
+    """One for each column; all None if the table has no header."""
+    title: str = ""
+    across: bool = False
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @property
+    def width(self) -> int:
+        return len(self.fields)
+
+    @property
+    def labels(self) -> list[str]:
+        return [text_of(cell) for cell in self.header]
+
+    def find(self, pattern: str) -> int | None:
+        """The first column whose header matches, in any case."""
+        matches = (i for i, label in enumerate(self.labels) if re.search(pattern, label, re.I))
+        return next(matches, None)
+
+    def keep(self, rows: Sequence[int]) -> "Table":
+        return replace(self, lines=[self.lines[row] for row in rows])
+
+    def cells(self, column: int) -> list[Cell]:
+        rows, field = self.grid.rows, self.fields[column]
+        return [rows[field][i] if self.across else rows[i][field] for i in self.lines]
+
+    def error(self, row: int, column: int, problem: str) -> InputError:
+        """`problem` continues a sentence whose subject is the cell."""
+        line, field = self.lines[row], self.fields[column]
+        return self.grid.error(*((field, line) if self.across else (line, field)), problem)
+
+    def unreadable(self, row: int, column: int, wanted: str) -> InputError:
+        cell = self.cells(column)[row]
+        if cell is None:
+            problem = f"is blank, and a gap is never read as zero. Type {wanted} or remove the row."
+        elif isinstance(cell, CellError):
+            problem = f"holds the error {cell}. Mend that cell first."
+        else:
+            problem = f"holds {shown(cell)}, which is not {wanted}. Correct or remove it."
+        return self.error(row, column, problem)
+
+    def spellings(self, column: int) -> list[Spelt]:
+        numbers = [spelt(cell) for cell in self.cells(column)]
+        if None in numbers:
+            raise self.unreadable(numbers.index(None), column, "a number")
+        return [number for number in numbers if number]
+
+    def numbers(self, columns: Sequence[int], mark: Mark | None = None) -> Floats:
+        """Amounts of any size, shaped (rows, columns). `mark` is the option `decimal`."""
+        cells = [self.cells(column) for column in columns]
+        if all(type(cell) in (float, int) for column in cells for cell in column):
+            return np.array(cells, dtype=np.float64).T
+        numbers = [self.spellings(column) for column in columns]
+        everything = (spelt(cell) for column in range(self.width) for cell in self.cells(column))
+        mark = mark or decimal_mark(filter(None, everything)) or self.grid.origin.decimal
+        values = np.empty((len(self), len(columns)))
+        for at, column in enumerate(columns):
+            for row, number in enumerate(numbers[at]):
+                if (value := number.value(mark)) is None:
+                    raise self._unclear_mark(row, column, mark)
+                values[row, at] = value / (number.unit.per_one if number.unit else 1)
+        return values
+
+    def _unclear_mark(self, row: int, column: int, mark: Mark | None) -> InputError:
+        cell = shown(self.cells(column)[row])
+        if mark:
+            problem = f"holds {cell}, but the table's decimal mark is a {mark}. Use one mark."
+        else:
+            problem = (
+                f"holds {cell}, where the mark may separate decimals or thousands. "
+                "Add the option decimal=point or decimal=comma."
+            )
+        return self.error(row, column, problem)
+
+    def years(self, column: int) -> Floats:
+        times = [years(cell) for cell in self.cells(column)]
+        if None in times:
+            raise self.unreadable(times.index(None), column, "a time in years")
+        return np.array(times, dtype=np.float64)
+
+    def dates(self, column: int, order: Order | None = None) -> Dates:
+        """`order` is the option `date_order`; a day above 12 anywhere in the column settles it."""
+        cells = self.cells(column)
+        read = [spelling(cell, self.grid.origin.date1904) for cell in cells]
+        if None in read:
+            raise self.unreadable(read.index(None), column, "a date")
+        spellings = [each for each in read if each]
+        if not order and (telling := next((s for s in spellings if None in s), None)):
+            order = "dmy" if telling.dmy else "mdy"
+        dates = [each.date(order) for each in spellings]
+        if None in dates:
+            row = dates.index(None)
+            remedy = (
+                f"which is no date in the table's order ({order}). Use one order"
+                if order
+                else "where day and month could be either way. Add the option date_order=dmy or mdy"
+            )
+            raise self.error(row, column, f"holds {shown(cells[row])}, {remedy}.")
+        return np.array(dates, dtype="datetime64[D]")
+
+    def rising(self, column: int, keys: Floats, what: str) -> list[int]:
+        """The rows in the order of their keys, each of which may occur once."""
+        order = np.argsort(keys, kind="stable")
+        if (repeats := np.flatnonzero(np.diff(keys[order]) < 1e-9)).size:
+            raise self.error(int(order[repeats[0] + 1]), column, f"repeats a {what}. Remove one.")
+        return [int(row) for row in order]

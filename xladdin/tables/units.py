@@ -1,0 +1,134 @@
+"""Whether rates are decimals, percent or basis points, and how they compound."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from xladdin.engine.arrays import Bools, Floats, floats
+from xladdin.engine.curves.curve import Compounding
+from xladdin.errors import InputError
+from xladdin.tables.cells import shown
+from xladdin.tables.numbers import Unit
+from xladdin.tables.table import Table
+
+LOWEST_DECIMAL, HIGHEST_DECIMAL = -0.05, 0.25
+OWN_RATE_HEADER = re.compile(r"Rate \((annual|continuous)\)")
+
+# A sign after a number, as in "Up 100 bp" or "99.5%", is part of a name and not a unit.
+_UNITS = {
+    Unit.DECIMAL: r"\bde[cz]imals?\b",
+    Unit.PERCENT: r"(?<!\d)(?<!\d )(%|(?<![a-z])(per ?cent|prozent|pour ?cent|pct)(?![a-z]))",
+    Unit.BP: r"(?<!\d)(?<!\d )(?<![a-z])(bps?|basis ?p(oints?|unkten?))(?![a-z])",
+}
+_COMPOUNDINGS = {
+    Compounding.CONTINUOUS: r"continu|stetig|kontinu",
+    Compounding.DISCOUNT: r"discount(?![ _]?(rate|curve|ing))|(diskont|abzinsungs)\w*faktor|\bdf\b"
+    r"|facteur",
+    Compounding.ANNUAL: r"(?<!semi-)(?<!semi)(?<!semi )annual|(?<!halb)jährlich|annuel",
+}
+
+
+def unit_named(text: str) -> Unit | None:
+    return next((unit for unit, words in _UNITS.items() if re.search(words, text, re.I)), None)
+
+
+def compounding_of(
+    table: Table, column: int, option: Compounding | None, default: Compounding
+) -> Compounding:
+    """As the column's header or the option says; they may not disagree."""
+    label = table.labels[column]
+    named = next((c for c, words in _COMPOUNDINGS.items() if re.search(words, label, re.I)), None)
+    if named and option and named is not option:
+        raise InputError(
+            f"the header '{label}' says {named}, but the option compounding says {option}. "
+            "Remove the option or correct the header."
+        )
+    if not (named or option) and re.search(r"continuous(ly)? compound|stetige", table.title, re.I):
+        named = Compounding.CONTINUOUS
+    chosen = named or option or default
+    table.grid.notes["Compounding"] = chosen.value
+    return chosen
+
+
+def are_plain_decimals(rates: Floats, own_header: bool = False) -> bool:
+    """Whether these rates are read as decimals when nothing names a unit.
+
+    Under the header that the formulas write, so are the rates of a high-inflation currency,
+    unless they climb as only a low curve in percent does.
+    """
+    lowest, highest = rates.min(), rates.max()
+    if lowest >= LOWEST_DECIMAL and highest <= HIGHEST_DECIMAL:
+        return True
+    return bool(own_header and lowest >= 0 and highest <= 1 and highest <= 1.5 * rates.flat[0])
+
+
+def read_rates(table: Table, columns: Sequence[int], option: Unit | None) -> Floats:
+    """Rates as decimals, shaped (rows, columns)."""
+    spellings = [table.spellings(column) for column in columns]
+    typed = floats([[number.small() for number in column] for column in spellings]).T
+    per_one = floats([[n.unit.per_one if n.unit else 0 for n in column] for column in spellings]).T
+    sources = {"as each cell says"} if per_one.any() else set()
+    labels = [table.labels[column] for column in columns]
+    for at, label in enumerate(labels):
+        named = unit_named(label) or unit_named(table.labels[0]) or unit_named(table.title)
+        if named and option and named is not option:
+            raise InputError(
+                f"the header says {named}, but the option unit says {option}. "
+                "Remove the option or correct the header."
+            )
+        bare = per_one[:, at] == 0
+        if (unit := named or option) and bare.any():
+            per_one[bare, at] = unit.per_one
+            sources.add(f"{unit}, as the {'header' if named else 'option'} says")
+    if (per_one == 0).any():
+        own = all(OWN_RATE_HEADER.fullmatch(label) for label in labels)
+        unit = _unit_by_size(table, columns, np.where(per_one == 0, typed, np.nan), own)
+        per_one[per_one == 0] = unit.per_one
+        sources.add(f"{unit}, by the size of the values")
+    rates = typed / per_one
+    table.grid.notes["Unit"] = "; ".join(sorted(sources))
+    _warn_of_size(table, rates, per_one)
+    return rates
+
+
+def _unit_by_size(table: Table, columns: Sequence[int], typed: Floats, own_header: bool) -> Unit:
+    bare = typed[~np.isnan(typed)]
+    if are_plain_decimals(bare, own_header):
+        return Unit.DECIMAL
+    beyond = (typed < LOWEST_DECIMAL) | (typed > HIGHEST_DECIMAL)
+    if 2 * beyond.sum() <= bare.size:
+        stray, reading = beyond, "most rates here look like decimals (0.035 for 3.5%)"
+    else:
+        stray = (typed < -10) | (typed > 100) | _decimals_among_percent(typed)
+        reading = "most rates here look like percent"
+    if not stray.any():
+        return Unit.PERCENT
+    row, at = map(int, np.argwhere(stray)[0])
+    raise table.error(
+        row,
+        columns[at],
+        f"holds {shown(float(typed[row, at]))}, but {reading}. Correct it, or name the unit: "
+        "put % or bp in the header, or add the option unit=percent, decimal or bp.",
+    )
+
+
+def _decimals_among_percent(typed: Floats) -> Bools:
+    """Marks a value that is about a hundredth of the one above or below it."""
+    marks = np.zeros(typed.shape, dtype=bool)
+    for here, there in ((np.s_[1:], np.s_[:-1]), (np.s_[:-1], np.s_[1:])):
+        marks[here] |= (typed[there] > 1) & (
+            abs(100 * typed[here] - typed[there]) < typed[there] / 4
+        )
+    return marks
+
+
+def _warn_of_size(table: Table, rates: Floats, per_one: Floats) -> None:
+    largest = float(np.abs(rates).max())
+    if largest > HIGHEST_DECIMAL:
+        table.grid.warnings.append(f"Rates reach {largest:.1%}. Check their unit.")
+    elif 0 < largest < 0.001 and (per_one > 1).all():
+        table.grid.warnings.append(
+            f"No rate exceeds {largest:.4%}. If the cells are formatted as percent, they already "
+            "hold decimals: take the % out of the header."
+        )

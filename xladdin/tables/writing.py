@@ -1,0 +1,65 @@
+"""Engine values to rows of cells."""
+
+import datetime as dt
+import math
+from collections.abc import Iterable, Mapping
+from enum import Enum
+
+import numpy as np
+
+from xladdin.engine.arrays import Floats
+from xladdin.errors import InputError
+from xladdin.tables.cells import Cell, Rows
+from xladdin.tables.numbers import spelt
+from xladdin.tables.units import are_plain_decimals
+
+
+def columns(named: Mapping[str, Iterable[object]]) -> Rows:
+    """A table with a header row, from columns of equal length."""
+    lists = [each.tolist() if isinstance(each, np.ndarray) else each for each in named.values()]
+    return [list(named), *(list(row) for row in zip(*lists, strict=True))]
+
+
+def corner(label: str, rates: Floats, remark: str = "") -> str:
+    """The first header of a table of rates, with the unit if reading it back needs that."""
+    unit = "" if are_plain_decimals(rates) else "rates as decimals"
+    remarks = ", ".join(filter(None, (remark, unit)))
+    return f"{label} ({remarks})" if remarks else label
+
+
+def plain(value: object) -> float | int | str | bool:
+    """What a formula may return in one cell. Dates are ISO text, and nothing is empty text."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, float):
+        if not math.isfinite(value):
+            raise InputError(
+                "the result is not a finite number, because an input is far out of its usual "
+                "range. Check the sizes and units of the inputs."
+            )
+        return value + 0.0  # Never minus zero.
+    if isinstance(value, Enum):
+        return plain(value.value)
+    if isinstance(value, str | int):
+        return value
+    if isinstance(value, dt.date):
+        return value.isoformat()
+    if isinstance(value, tuple):
+        return " ".join(f"{x:.10g}" if isinstance(x, float) else str(plain(x)) for x in value)
+    if value is None:
+        return ""
+    raise TypeError(f"a cell cannot hold {type(value).__name__}")
+
+
+def plain_rows(rows: Iterable[Iterable[object]]) -> Rows:
+    """A rectangle of plain values."""
+    lists: list[list[Cell]] = [[plain(cell) for cell in row] for row in rows]
+    width = max(map(len, lists))
+    return [row + [""] * (width - len(row)) for row in lists]
+
+
+def csv_cell(cell: object) -> object:
+    """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+    if isinstance(cell, str) and cell[:1] in tuple("=+-@\t\r") and not spelt(cell):
+        return f"'{cell}"
+    return cell
