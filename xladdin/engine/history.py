@@ -66,6 +66,17 @@ def period_ends(dates: Dates, frequency: Frequency) -> Bools:
     return np.append(period[1:] != period[:-1], True)
 
 
+def tenor_positions(tenors: Floats, wanted: Floats) -> Ints:
+    """Where the wanted tenors stand among a history's, in the history's order."""
+    matches = np.isclose(tenors[:, None], wanted, rtol=0, atol=1e-6)
+    if missing := [f"{tenor:g}" for tenor in wanted[~matches.any(axis=0)]]:
+        raise InputError(
+            f"the history has no tenor of {', '.join(missing)} years. With the option tenors, "
+            f"choose among {' '.join(f'{tenor:.4g}' for tenor in tenors)}."
+        )
+    return np.flatnonzero(matches.any(axis=1))
+
+
 def _check(dates: Dates, values: Floats) -> None:
     if not len(dates) or len(dates) != len(values):
         raise InputError("no date is left. Check the table, and the options start and end.")
@@ -110,13 +121,7 @@ class History:
 
     def at_tenors(self, tenors: Floats) -> "History":
         """The columns of the given tenors, each of which must be in the history."""
-        matches = np.isclose(self.tenors[:, None], tenors, rtol=0, atol=1e-6)
-        if missing := [f"{tenor:g}" for tenor in tenors[~matches.any(axis=0)]]:
-            raise InputError(
-                f"the history has no tenor of {', '.join(missing)} years. With the option tenors, "
-                f"choose among {' '.join(f'{tenor:.4g}' for tenor in self.tenors)}."
-            )
-        kept = matches.any(axis=1)
+        kept = tenor_positions(self.tenors, tenors)
         return replace(self, tenors=self.tenors[kept], rates=self.rates[:, kept])
 
 

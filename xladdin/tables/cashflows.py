@@ -22,6 +22,7 @@ _SIDES = {
     "assets": r"asset|aktiv|actif|vermögen|anlage|placement|inflow|bond",
 }
 _NET = r"(?<![a-z])(net|netto|nets|surplus|saldo|solde|gap)(?![a-z])"
+_NO_FLOW = r"cumul|kumul|\bn?pv\b|present value|(?<!un)discount|barwert|actualis|\brate\b"
 _LAST_TIME = 1000
 _CALENDAR_YEARS = (1900, 2999)
 
@@ -110,6 +111,11 @@ def _sides(table: Table, amounts: Floats) -> dict[str, list[int]]:
     sides: dict[str, list[int]] = {"assets": [], "liabilities": [], "net": []}
     for column in columns:
         label = table.labels[column]
+        if re.search(_NO_FLOW, label, re.I):
+            raise InputError(
+                f"the column '{label}' holds values made from cash flows, not the flows "
+                "themselves. Leave it out of the range."
+            )
         named = [side for side, words in _SIDES.items() if re.search(words, label, re.I)]
         if len(named) == 1:
             sides[named[0]].append(column)

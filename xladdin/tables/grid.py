@@ -32,6 +32,8 @@ class Grid:
     origin: Origin = Origin()
     notes: dict[str, Cell] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    files: tuple["Grid", ...] = ()
+    """A folder has no cells, and the grids of its files here."""
 
     @classmethod
     def of(cls, rows: Sequence[Iterable[object]], origin: Origin | None = None) -> "Grid":
@@ -69,7 +71,7 @@ class Grid:
         filled = self.filled()
         top = min((row for row, _, _ in filled), default=0)
         left = min((column for _, column, _ in filled), default=0)
-        digest = hashlib.sha256()
+        digest = hashlib.sha256("".join(file.digest() for file in self.files).encode())
         for row, column, cell in filled:
             if isinstance(cell, dt.date):
                 cell = (cell - dt.date(1899, 12, 30)).days

@@ -1,9 +1,8 @@
 """Histories of curves and single series, in and out."""
 
-import datetime as dt
-import re
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated, TypeVar
+from typing import Annotated
 
 import numpy as np
 
@@ -11,32 +10,26 @@ from xladdin import limits
 from xladdin.engine.arrays import Dates, Floats, floats
 from xladdin.engine.curves.curve import Compounding
 from xladdin.engine.curves.svensson import svensson_rates
-from xladdin.engine.history import History, Series, SvenssonHistory, frequency_of
+from xladdin.engine.history import History, Series, SvenssonHistory, tenor_positions
 from xladdin.errors import InputError
-from xladdin.tables.cells import Cell, Rows, shown
+from xladdin.sources.publishers import PARAMETERS, Block, Meaning
+from xladdin.tables.cells import Rows, key_of
 from xladdin.tables.curves import RateOptions
+from xladdin.tables.dated import DISCONTINUED_AFTER, SeriesOptions, blocks_of, lined_up, note_dates
 from xladdin.tables.grid import Grid
-from xladdin.tables.layout import is_date, keyed_table
-from xladdin.tables.numbers import Unit, tenor_label, years
+from xladdin.tables.numbers import Unit, tenor_label
 from xladdin.tables.scalars import Tenor
-from xladdin.tables.spelling import SpellingOptions
-from xladdin.tables.table import Table, is_missing
-from xladdin.tables.units import compounding_of, read_rates
+from xladdin.tables.table import Table
+from xladdin.tables.units import HIGHEST_DECIMAL, compounding_of, read_rates, unit_named
 from xladdin.tables.writing import columns, corner
 
-Dated = TypeVar("Dated", History, Series)
+__all__ = [
+    "HistoryOptions", "RateSeriesOptions", "SeriesOptions", "history_rows", "read_history",
+    "read_rate_series", "read_series",
+]  # fmt: skip
 
 _SVENSSON_TENORS = (1.0, 2.0, 3.0, 5.0, 7.0, 10.0, 15.0, 20.0, 25.0, 30.0)
-_SVENSSON_HEADERS = (
-    *(rf"^b(eta)? ?{n}" for n in range(4)),
-    *(rf"^(t|tau|lambda) ?{n}" for n in (1, 2)),
-)
-
-
-@dataclass(frozen=True)
-class SeriesOptions(SpellingOptions):
-    start: Annotated[dt.date | None, "First date to use"] = None
-    end: Annotated[dt.date | None, "Last date to use"] = None
+_MAIN_SERIES = ("close", "adjclose", "schluss", "schlusskurs", "value", "rate")
 
 
 @dataclass(frozen=True)
@@ -53,37 +46,23 @@ class HistoryOptions(RateSeriesOptions):
 
 
 def read_history(grid: Grid, options: HistoryOptions) -> History:
-    table = keyed_table(grid, is_date, numbers_in_header=True)
-    compounding = compounding_of(table, 0, options.compounding, Compounding.CONTINUOUS)
-    parameters = [column for words in _SVENSSON_HEADERS if (column := table.find(words))]
-    if len(parameters) == len(_SVENSSON_HEADERS):
-        history = _from_parameters(table, parameters, compounding, options)
-    else:
-        history = _from_rates(table, compounding, options)
+    blocks = blocks_of(grid)
+    parameters = {meaning.parameter for meaning in _meanings(blocks)}
+    read = _from_parameters if parameters >= set(PARAMETERS) else _from_rates
+    history = read(grid, blocks, options)
+    note_dates(grid, history.dates)
     grid.notes["Tenors"] = " ".join(map(tenor_label, history.tenors))
-    return _window(grid, history, options)
+    return history
 
 
 def read_series(grid: Grid, options: SeriesOptions) -> Series:
     """Levels of an index."""
-    table, column = _one_column(grid)
-    table, dates = _observed(table, [column], options)
-    return _window(
-        grid,
-        Series(dates, table.numbers([column], options.decimal)[:, 0], table.grid.synthetic),
-        options,
-    )
+    return _series(grid, lambda table, used, _: table.numbers(used, options.decimal), options)
 
 
 def read_rate_series(grid: Grid, options: RateSeriesOptions) -> Series:
     """One rate, as decimals."""
-    table, column = _one_column(grid)
-    table, dates = _observed(table, [column], options)
-    return _window(
-        grid,
-        Series(dates, read_rates(table, [column], options.unit)[:, 0], table.grid.synthetic),
-        options,
-    )
+    return _series(grid, lambda table, used, meant: _rates(table, used, meant, options), options)
 
 
 def history_rows(history: History) -> Rows:
@@ -92,101 +71,151 @@ def history_rows(history: History) -> Rows:
     return columns({first: history.dates, **rates})
 
 
-def _one_column(grid: Grid) -> tuple[Table, int]:
-    table = keyed_table(grid, is_date)
-    column = 1 if table.width == 2 else table.find(r"^close$") or table.find(r"^(value|rate)$")
-    if not column:
-        raise InputError("one series is needed. Select only the dates and their values.")
-    return table, column
+def _meanings(blocks: list[Block]) -> list[Meaning]:
+    return [meaning for block in blocks for meaning in block.meanings.values()]
 
 
-def _tenor(header: Cell) -> float | None:
-    if isinstance(header, str):
-        header = re.sub(r"^SVENY| ?[(\[].*[)\]]$| ?(in )?(%|bp)$", "", header)
-    tenor = years(header)
-    return tenor if tenor and 0 < tenor <= 1000 else None
+def _only(blocks: list[Block], wanted: Callable[[Meaning], bool]) -> list[Block]:
+    cut = (Block(b.table, {at: m for at, m in b.meanings.items() if wanted(m)}) for b in blocks)
+    return [block for block in cut if block.meanings]
 
 
-def _from_rates(table: Table, compounding: Compounding, options: HistoryOptions) -> History:
-    by_tenor: dict[float, int] = {}
-    for column, header in enumerate(table.header[1:], 1):
-        if (tenor := _tenor(header)) is None or tenor in by_tenor:
-            raise InputError(
-                f"the header of column {column + 1} is {shown(header)}, but each column needs a "
-                "tenor of its own, such as 6M or 10Y. Correct the header."
-            )
-        by_tenor[tenor] = column
-    if not by_tenor:
-        raise InputError("there are dates but no rates. Select the whole table.")
-    tenors = floats(sorted(by_tenor))
-    if options.tenors:
-        tenors = (
-            History(np.zeros(1, "datetime64[D]"), tenors, tenors[None])
-            .at_tenors(floats(options.tenors))
-            .tenors
+def _series(
+    grid: Grid, read: Callable[[Table, list[int], list[Meaning]], Floats], options: SeriesOptions
+) -> Series:
+    blocks = blocks_of(grid)
+    names = [key_of(meaning.name) for meaning in _meanings(blocks)]
+    if main := next((name for name in _MAIN_SERIES if name in names), None):
+        blocks = _only(blocks, lambda meaning: key_of(meaning.name) == main)
+    if len(found := _meanings(blocks)) != 1:
+        raise InputError(
+            f"one series is needed, and there are {len(found)}. Select the dates and one column."
         )
+    dates, values = lined_up(grid, blocks, read, options)
+    note_dates(grid, dates)
+    if found[0].name:
+        grid.notes["Series"] = found[0].name
+    return Series(dates, values[:, 0], grid.synthetic)
+
+
+def _rates(table: Table, used: list[int], meanings: list[Meaning], options: RateOptions) -> Floats:
+    first = meanings[0]
+    rates = read_rates(table, used, options.unit or first.unit, gaps=True)
+    if first.unit and not options.unit:
+        table.grid.notes["Unit"] = f"{first.unit}, as {first.publisher} publishes"
+    return rates
+
+
+def _compounding(grid: Grid, blocks: list[Block], options: HistoryOptions) -> Compounding:
+    published = {meaning.compounding for meaning in _meanings(blocks)}
+    if len(published) > 1:
+        raise InputError("the series come from different publishers. Give those of one curve.")
+    default = published.pop() or Compounding.CONTINUOUS
+    table = blocks[0].table
+    named = next((at for at in range(table.width) if "(" in table.labels[at]), 0)
+    compounding = compounding_of(table, named, options.compounding, default)
+    grid.notes["Compounding"] = compounding.value
+    return compounding
+
+
+def _from_rates(grid: Grid, blocks: list[Block], options: HistoryOptions) -> History:
+    tenors = _tenors(_meanings(blocks))
+    if options.tenors:
+        tenors = tenors[tenor_positions(tenors, floats(options.tenors))]
     limits.TENORS.check(len(tenors))
-    used = [by_tenor[tenor] for tenor in tenors]
-    table, dates = _observed(table, used, options)
+    blocks = _only(blocks, lambda meaning: meaning.tenor in tenors.tolist())
+    compounding = _compounding(grid, blocks, options)
+
+    def read(table: Table, used: list[int], meanings: list[Meaning]) -> Floats:
+        if compounding is Compounding.DISCOUNT:
+            return table.small_numbers(used, gaps=True)[0]
+        return _rates(table, used, meanings, options)
+
+    dates, quotes = lined_up(grid, blocks, read, options)
+    quotes = quotes[:, np.argsort(floats([m.tenor or 0 for m in _meanings(blocks)]))]
+    # A tenor that has been discontinued would cost the newest dates, and so today's curve.
+    ended = np.isnan(quotes[-DISCONTINUED_AFTER:]).all(axis=0) & (options.tenors is None)
+    if ended.any():
+        left_out = " ".join(map(tenor_label, tenors[ended]))
+        grid.warnings.append(f"{left_out} was left out, as it has none of the newest dates.")
+    dates, quotes = _complete(
+        grid, dates, quotes[:, ~ended], [tenor_label(t) for t in tenors[~ended]]
+    )
+    rates = compounding.to_continuous(quotes, tenors[~ended])
+    return History(dates, tenors[~ended], rates, synthetic=grid.synthetic)
+
+
+def _tenors(meanings: list[Meaning]) -> Floats:
+    tenors = [meaning.tenor for meaning in meanings if meaning.tenor]
+    if not meanings:
+        raise InputError("there are dates but no rates. Select the whole table.")
+    if not tenors and (found := {meaning.parameter for meaning in meanings} - {None}):
+        missing = ", ".join(name for name in PARAMETERS if name not in found)
+        raise InputError(
+            f"the Svensson parameters {missing} are missing. Give all six: a table with a column "
+            "for each, or the folder that holds their files."
+        )
+    for meaning in meanings:
+        if not meaning.tenor and meaning.publisher and not tenors:
+            raise InputError(
+                f"{meaning.publisher}'s series {meaning.name} is not a zero rate with a maturity, "
+                "so it is no history of curves. Use the publisher's spot rates."
+            )
+        if not meaning.tenor and not meaning.publisher:
+            header = f"the header '{meaning.name}'" if meaning.name else "a missing header"
+            raise InputError(
+                f"{header} is not a tenor. Put one such as 6M or 10Y above each column."
+            )
+    distinct, counts = np.unique(tenors, return_counts=True)
+    if counts.max() > 1:
+        raise InputError(
+            f"the tenor {tenor_label(distinct[counts.argmax()])} occurs twice. Keep one."
+        )
+    return floats(distinct)
+
+
+def _complete(grid: Grid, dates: Dates, values: Floats, names: list[str]) -> tuple[Dates, Floats]:
+    """The dates on which every series has a value."""
+    missing = np.isnan(values)
+    if not (whole := ~missing.any(axis=1)).all():
+        lacking = " ".join(
+            name for name, gap in zip(names, missing.any(axis=0), strict=True) if gap
+        )
+        if not whole.any():
+            raise InputError(
+                f"no date has all of {lacking}. Change the options tenors, start or end."
+            )
+        grid.warnings.append(
+            f"{(~whole).sum():,} of {len(dates):,} dates lack {lacking} and were left out. "
+            "To keep them, choose other tenors with the option tenors."
+        )
+    return dates[whole], values[whole]
+
+
+def _from_parameters(grid: Grid, blocks: list[Block], options: HistoryOptions) -> History:
+    blocks = _only(blocks, lambda meaning: meaning.parameter is not None)
+    meanings = _meanings(blocks)
+    if len(meanings) > len(PARAMETERS):
+        raise InputError("a Svensson parameter occurs twice. Keep one of each.")
+    compounding = _compounding(grid, blocks, options)
     if compounding is Compounding.DISCOUNT:
-        quotes = table.numbers(used, options.decimal)
-    else:
-        quotes = read_rates(table, used, options.unit)
-    return History(
-        dates, tenors, compounding.to_continuous(quotes, tenors), synthetic=table.grid.synthetic
+        raise InputError("Svensson parameters give rates. Use compounding=continuous or annual.")
+    dates, values = lined_up(
+        grid, blocks, lambda t, used, _: t.small_numbers(used, gaps=True)[0], options
     )
-
-
-def _from_parameters(
-    table: Table, used: list[int], compounding: Compounding, options: HistoryOptions
-) -> History:
-    table, dates = _observed(table, used, options)
-    parameters = floats([[number.small() for number in table.spellings(c)] for c in used]).T
-    if (bad := np.argwhere(parameters[:, 4:] <= 0)).size:
-        raise table.unreadable(int(bad[0, 0]), used[4 + bad[0, 1]], "a lambda above zero")
-    unit = options.unit or (
-        Unit.PERCENT if np.median(abs(parameters[:, 0])) > 0.25 else Unit.DECIMAL
-    )
-    table.grid.notes["Unit"] = f"Svensson parameters, betas in {unit}"
+    order = [[meaning.parameter for meaning in meanings].index(name) for name in PARAMETERS]
+    dates, parameters = _complete(grid, dates, values[:, order], list(PARAMETERS))
+    if (bad := (parameters[:, 4:] <= 0).any(axis=1)).any():
+        raise InputError(
+            f"a lambda on {dates[bad][0]} is not above zero. Correct it or remove the date."
+        )
+    level = meanings[order[0]]
+    largest = np.median(np.abs(parameters[:, :4]).max(axis=1)), np.abs(parameters[:, 0]).max()
+    by_size = Unit.PERCENT if max(largest) > HIGHEST_DECIMAL * 2 else Unit.DECIMAL
+    unit = options.unit or level.unit or unit_named(level.name) or by_size
+    grid.notes["Unit"] = f"Svensson parameters, with betas in {unit}"
     parameters[:, :4] /= unit.per_one
     tenors: Floats = np.unique(options.tenors or _SVENSSON_TENORS)
+    limits.CELLS.check(len(dates) * len(tenors))
     rates = compounding.to_continuous(svensson_rates(tenors, parameters), tenors)
-    return History(
-        dates, tenors, rates, SvenssonHistory(parameters, compounding), table.grid.synthetic
-    )
-
-
-def _observed(table: Table, used: list[int], options: SeriesOptions) -> tuple[Table, Dates]:
-    """The rows that have values, oldest first, each date once."""
-    values = list(zip(*(table.cells(column) for column in used), strict=True))
-    dates = table.dates(0, options.date_order)
-    kept: list[int] = []
-    for row in map(int, np.argsort(dates, kind="stable")):
-        if all(map(is_missing, values[row])):
-            continue
-        if not kept or dates[row] != dates[kept[-1]]:
-            kept.append(row)
-        elif values[row] != values[kept[-1]]:
-            raise table.error(row, 0, f"repeats the date {dates[row]} with other values. Keep one.")
-    if not kept:
-        raise InputError("no date has a value. Check the table.")
-    if len(kept) < len(table):
-        table.grid.notes["Empty or repeated dates left out"] = len(table) - len(kept)
-    return table.keep(kept), dates[kept]
-
-
-def _window(grid: Grid, dated: Dated, options: SeriesOptions) -> Dated:
-    first, last = dated.dates[0], dated.dates[-1]
-    start, end = np.datetime64(options.start or first), np.datetime64(options.end or last)
-    inside = (dated.dates >= start) & (dated.dates <= end)
-    if not inside.any():
-        raise InputError(
-            f"the dates run from {first} to {last}, and none lies between start and end. "
-            "Change those options."
-        )
-    chosen = dated.rows(inside)
-    grid.notes["Rows used"] = len(chosen.dates)
-    grid.notes["Dates"] = f"{chosen.dates[0]} to {chosen.dates[-1]}"
-    if len(chosen.dates) > 1:
-        grid.notes["Frequency"] = frequency_of(chosen.dates).value
-    return chosen
+    return History(dates, tenors, rates, SvenssonHistory(parameters, compounding), grid.synthetic)

@@ -17,6 +17,7 @@ TOTAL = re.compile(
 _UNIT_ONLY = re.compile(
     r"[(\[]?(in )?(%|bps?|percent|years?|[€$£]|eur|usd|gbp|chf) ?m?[)\]]?", re.I
 )
+_TITLE_ROWS = 100
 
 
 def is_time(cell: Cell) -> bool:
@@ -45,7 +46,8 @@ def keyed_table(
     """
     lines, fields = _filled(grid.rows)
     if not lines:
-        raise InputError("the range is empty. Select the table.")
+        what = "this is a folder. Name a file" if grid.files else "it is empty. Select the table"
+        raise InputError(f"{what}.")
     start = _start_across(grid.rows, lines, fields, is_key, bare_width)
     if start is None:
         table = _down(grid, grid.rows, is_key, numbers_in_header, across=False)
@@ -62,16 +64,16 @@ def keyed_table(
 
 def headed_table(grid: Grid, *patterns: str) -> Table | None:
     """The table below the first row that has a header for each pattern; None without such a row."""
-    lines, _ = _filled(grid.rows)
-    for at, line in enumerate(lines[:100]):
-        labels = [cell for cell in grid.rows[line] if isinstance(cell, str)]
+    for line, row in enumerate(grid.rows[:_TITLE_ROWS]):
+        labels = [cell for cell in row if isinstance(cell, str)]
         if len(labels) >= len(patterns) and all(
             any(re.search(pattern, label, re.I) for label in labels) for pattern in patterns
         ):
-            fields = _filled(grid.rows[line:])[1]
+            below, fields = _filled(grid.rows[line:])
+            lines = [line + offset for offset in below[1:]]
             header = tuple(grid.rows[line][field] for field in fields)
-            grid.notes["Rows used"] = len(lines) - at - 1
-            return Table(grid, lines[at + 1 :], fields, header, _text(grid.rows[:line]))
+            grid.notes["Rows used"] = len(lines)
+            return Table(grid, lines, fields, header, _text(grid.rows[:line]))
     return None
 
 

@@ -2,10 +2,13 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from enum import StrEnum
 from typing import Literal, NamedTuple, TypeAlias
 
+import numpy as np
+
+from xladdin.engine.arrays import Floats
 from xladdin.tables.cells import Cell
 
 Mark: TypeAlias = Literal["point", "comma"]
@@ -50,6 +53,7 @@ _NUMBER = re.compile(
 _WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}([,' ])\d{3}(\2\d{3})*)(\.\d*)?")
 _WITH_COMMA = re.compile(r"(\d*|[1-9]\d{0,2}([.' ])\d{3}(\2\d{3})*)(,\d*)?")
 _PLAIN = re.compile(r"-?(0|\d{4,18})\.\d+|-?\d{1,18}\.(\d{1,2}|\d{4,})", re.ASCII)
+_DIGITS = re.compile(r"-?\d{1,18}(\.\d+)?", re.ASCII)
 _TYPOGRAPHY = str.maketrans("−–’", "--'")
 
 
@@ -82,6 +86,14 @@ def spelt(cell: Cell) -> Spelt | None:
     symbol = match["unit"] or match["outer"]
     unit = None if not symbol else Unit.PERCENT if symbol == "%" else Unit.BP
     return None if point is None and comma is None else Spelt(point, comma, unit)
+
+
+def plain_numbers(cells: Sequence[Cell]) -> Floats | None:
+    """The quick way through a column of real numbers, or of digits with a decimal point."""
+    kinds = set(map(type, cells))
+    if kinds <= {float, int} or (kinds == {str} and all(map(_DIGITS.fullmatch, map(str, cells)))):
+        return np.array(cells, dtype=np.float64)
+    return None
 
 
 def decimal_mark(numbers: Iterable[Spelt]) -> Mark | None:

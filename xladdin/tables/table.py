@@ -11,7 +11,7 @@ from xladdin.errors import InputError
 from xladdin.tables.cells import Cell, CellError, shown, text_of
 from xladdin.tables.dates import Order, spelling
 from xladdin.tables.grid import Grid
-from xladdin.tables.numbers import Mark, Spelt, decimal_mark, spelt, years
+from xladdin.tables.numbers import Mark, Spelt, decimal_mark, plain_numbers, spelt, years
 
 _MISSING = {".", "-", "–", "na", "n/a", "n.a.", "nd", "nan", "null", "none"}
 
@@ -78,6 +78,27 @@ class Table:
             raise self.unreadable(numbers.index(None), column, "a number")
         return [number for number in numbers if number]
 
+    def small_numbers(self, columns: Sequence[int], gaps: bool = False) -> tuple[Floats, Floats]:
+        """Values below a thousand, and how many of each cell's own unit make one (0 without any).
+
+        Both are shaped (rows, columns). With `gaps`, a missing value is NaN and no error.
+        """
+        values, per_one = np.empty((len(self), len(columns))), np.zeros((len(self), len(columns)))
+        for at, column in enumerate(columns):
+            cells = self.cells(column)
+            if (plain := plain_numbers(cells)) is not None:
+                values[:, at] = plain
+                continue
+            for row, cell in enumerate(cells):
+                if number := spelt(cell):
+                    values[row, at] = number.small()
+                    per_one[row, at] = number.unit.per_one if number.unit else 0
+                elif gaps and is_missing(cell):
+                    values[row, at] = np.nan
+                else:
+                    raise self.unreadable(row, column, "a number")
+        return values, per_one
+
     def numbers(self, columns: Sequence[int], mark: Mark | None = None) -> Floats:
         """Amounts of any size, shaped (rows, columns). `mark` is the option `decimal`."""
         cells = [self.cells(column) for column in columns]
@@ -106,6 +127,8 @@ class Table:
         return self.error(row, column, problem)
 
     def years(self, column: int) -> Floats:
+        if (plain := plain_numbers(self.cells(column))) is not None:
+            return plain
         times = [years(cell) for cell in self.cells(column)]
         if None in times:
             raise self.unreadable(times.index(None), column, "a time in years")

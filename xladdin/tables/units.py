@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from xladdin.engine.arrays import Bools, Floats, floats
+from xladdin.engine.arrays import Bools, Floats
 from xladdin.engine.curves.curve import Compounding
 from xladdin.errors import InputError
 from xladdin.tables.cells import shown
@@ -63,12 +63,13 @@ def are_plain_decimals(rates: Floats, own_header: bool = False) -> bool:
     return bool(own_header and lowest >= 0 and highest <= 1 and highest <= 1.5 * rates.flat[0])
 
 
-def read_rates(table: Table, columns: Sequence[int], option: Unit | None) -> Floats:
-    """Rates as decimals, shaped (rows, columns)."""
-    spellings = [table.spellings(column) for column in columns]
-    typed = floats([[number.small() for number in column] for column in spellings]).T
-    per_one = floats([[n.unit.per_one if n.unit else 0 for n in column] for column in spellings]).T
+def read_rates(
+    table: Table, columns: Sequence[int], option: Unit | None, gaps: bool = False
+) -> Floats:
+    """Rates as decimals, shaped (rows, columns). With `gaps`, a missing one is NaN."""
+    typed, per_one = table.small_numbers(columns, gaps)
     sources = {"as each cell says"} if per_one.any() else set()
+    per_one[np.isnan(typed)] = np.nan
     labels = [table.labels[column] for column in columns]
     for at, label in enumerate(labels):
         named = unit_named(label) or unit_named(table.labels[0]) or unit_named(table.title)
@@ -124,10 +125,10 @@ def _decimals_among_percent(typed: Floats) -> Bools:
 
 
 def _warn_of_size(table: Table, rates: Floats, per_one: Floats) -> None:
-    largest = float(np.abs(rates).max())
+    largest = float(np.nanmax(np.abs(rates)))
     if largest > HIGHEST_DECIMAL:
         table.grid.warnings.append(f"Rates reach {largest:.1%}. Check their unit.")
-    elif 0 < largest < 0.001 and (per_one > 1).all():
+    elif 0 < largest < 0.001 and not (per_one == 1).any():
         table.grid.warnings.append(
             f"No rate exceeds {largest:.4%}. If the cells are formatted as percent, they already "
             "hold decimals: take the % out of the header."
