@@ -1,0 +1,1 @@
+"""Backtests: what a method said beforehand, against what then happened."""
