@@ -101,6 +101,10 @@ class Extrapolation:
                 total += share * math.log1p(market.forward_rates(*sorted((fsp, other))))
         return total
 
+    def llfr_lift(self, va: float) -> float:
+        """A VA lifts the forwards up to F, and so the LLFR by its weight on F."""
+        return math.log1p(va) * sum(share for tenor, share in self.shares if tenor == self.fsp)
+
     def check(self, market: Curve) -> None:
         if self.last_tenor > market.end + 1e-9:
             option = "fsp" if self.fsp > market.end else "weights"
@@ -112,12 +116,9 @@ class Extrapolation:
     def extended(
         self, market: Curve, llfr: float, maturities: Floats = WHOLE_YEARS, va: float = 0.0
     ) -> Curve:
-        """f(F, F + h) = U + (LLFR - U) (1 - exp(-alpha h)) / (alpha h), with U = ln(1 + ufr).
-
-        A VA lifts the forwards up to F, and so the LLFR by its weight on F.
-        """
+        """f(F, F + h) = U + (LLFR - U) (1 - exp(-alpha h)) / (alpha h), with U = ln(1 + ufr)."""
         lift, ultimate = math.log1p(va), math.log1p(self.ufr)
-        llfr += lift * sum(share for tenor, share in self.shares if tenor == self.fsp)
+        llfr += self.llfr_lift(va)
         liquid = np.minimum(maturities, self.fsp)
         beyond = maturities - liquid
         growth = liquid * (market.continuous(liquid) + lift) + ultimate * beyond

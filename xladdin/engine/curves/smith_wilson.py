@@ -12,6 +12,7 @@ from xladdin.engine.curves.quotes import Payments, Quotes
 from xladdin.engine.curves.wilson import heart
 from xladdin.errors import FitError
 
+EURO_LLP = 20.0
 LOWEST_ALPHA, HIGHEST_ALPHA = 0.05, 3.0
 CONVERGENCE_TOLERANCE = 1e-4
 _GRID = 1_000_000

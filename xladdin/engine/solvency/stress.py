@@ -152,6 +152,7 @@ def _extrapolated_again(
     liquid = floats(np.union1d(grid[grid < rule.last_tenor], [rule.fsp, rule.last_tenor]))
     basic, base = rule.curve(market, grid), rule.curve(market, grid, lift)
     gap = base.annual(grid) - basic.annual(grid)
+    inside = 0.0 if settings.add_back_va else lift
 
     def scenario(direction: Direction, shift: float) -> tuple[Curve, float]:
         lowered = direction is Direction.DOWN
@@ -161,10 +162,12 @@ def _extrapolated_again(
         shocked = Curve.from_annual(liquid, rates)
         moved = replace(rule, ufr=rule.ufr + shift, alpha=settings.stress_alpha or rule.alpha)
         llfr = moved.llfr(shocked, start)
-        rates = moved.extended(shocked, llfr, grid, 0 if settings.add_back_va else lift).annual(grid)
+        rates = moved.extended(shocked, llfr, grid, inside).annual(grid)
         if lowered:
             rates = _floored(shocks, settings, grid, rates)
-        return _published(grid, rates + gap * settings.add_back_va, settings), llfr
+        return _published(
+            grid, rates + gap * settings.add_back_va, settings
+        ), llfr + moved.llfr_lift(inside)
 
     up, llfr_up = scenario(Direction.UP, ufr_shift)
     down, llfr_down = scenario(Direction.DOWN, -ufr_shift)

@@ -1,0 +1,160 @@
+"""The standard formula's inputs: the regime, equity holdings, market charges, projected SCRs."""
+
+import dataclasses
+import re
+
+import numpy as np
+
+from xladdin.engine.arrays import Floats
+from xladdin.engine.solvency.equity import EquityClass, Holding
+from xladdin.engine.solvency.market import MarketCharges
+from xladdin.engine.solvency.regimes import REGIMES, Regime, regime_on
+from xladdin.errors import InputError
+from xladdin.tables import scalars
+from xladdin.tables.cells import Cell, key_of, shown, text_of
+from xladdin.tables.dates import spelling
+from xladdin.tables.grid import Grid
+from xladdin.tables.layout import TOTAL, headed_table, keyed_table, labelled_table
+from xladdin.tables.spelling import SpellingOptions
+from xladdin.tables.table import Table
+from xladdin.tables.units import unit_named
+
+_CLASS_HEADER = r"^(equity )?(class|type|category|klasse|typ|kategorie|classe|catégorie)$"
+_VALUE_HEADER, _SHOCK_HEADER = r"value|amount|exposure|wert|betrag|valeur|montant", r"shock|schock"
+_CLASSES = {
+    EquityClass.TYPE_1: r"^1$|\btype?[ _-]?(1|i)\b",
+    EquityClass.TYPE_2: r"^2$|\btype?[ _-]?(2|ii)\b",
+    EquityClass.INFRASTRUCTURE: r"^(?!.*(corporate|unternehmen)).*infra",
+    EquityClass.INFRASTRUCTURE_CORPORATE: r"infra.*(corporate|unternehmen)|corporate.*infra",
+}
+_REDUCED = r"strat[eé]gi|long[ _-]?term|langfrist|duration|\blte\b"
+_NEGATION = r"\b(non|not|nicht|no|other than|excl\w*|except|without)\b|nonstrat|unqualif"
+_RISKS = {
+    "interest": r"interest|zins|taux|^ir$",
+    "equity": r"equit|aktie|action",
+    "property": r"propert|real estate|immobil",
+    "spread": r"spread",
+    "concentration": r"[ck]on[cz]entr",
+    "currency": r"currenc|\bfx\b|währung|devise|change",
+}
+
+
+def regime(cell: Cell) -> Regime:
+    """By its name, or the one that is law on a valuation date."""
+    for name, named in REGIMES.items():
+        if key_of(name) == key_of(text_of(cell)):
+            return named
+    if spelling(cell):
+        return regime_on(scalars.date(cell))
+    raise InputError(
+        f"{shown(cell)} is no regime. Use {', '.join(REGIMES)}, or a valuation date such as "
+        "2026-12-31."
+    )
+
+
+def read_holdings(grid: Grid, options: SpellingOptions) -> tuple[Holding, ...]:
+    """`Class | Value`. With a header there may be further columns, one of them Shock."""
+    table = headed_table(grid, _CLASS_HEADER, _VALUE_HEADER)
+    if table is None:
+        table, named, valued, shocked = _two_columns(grid), 0, 1, None
+    else:
+        named, valued = table.find(_CLASS_HEADER) or 0, table.find(_VALUE_HEADER) or 0
+        shocked = table.find(_SHOCK_HEADER)
+        if sum(bool(re.search(_VALUE_HEADER, label, re.I)) for label in table.labels) > 1:
+            raise InputError("several columns hold values. Keep only the market value.")
+    table = _without_totals(table, named)
+    values = _amounts(table, valued, options, "Net short positions against their class first")
+    names = [text_of(cell) for cell in table.cells(named)]
+    shocks = [None] * len(table) if shocked is None else _own_shocks(table, shocked)
+    holdings = []
+    for row, name in enumerate(names):
+        kinds = [kind for kind, words in _CLASSES.items() if re.search(words, name, re.I)]
+        if len(kinds) != 1 or re.search(_NEGATION, name, re.I):
+            raise table.unreadable(
+                row,
+                named,
+                f"one of the classes {', '.join(EquityClass)} (for the 22% shock, put strategic, "
+                "long-term or duration-based in front)",
+            )
+        reduced = bool(re.search(_REDUCED, name, re.I))
+        holdings.append(Holding(kinds[0], float(values[row]), reduced, shocks[row], name))
+    return tuple(holdings)
+
+
+def read_charges(grid: Grid, options: SpellingOptions) -> MarketCharges:
+    """`Risk | Charge`. A risk that is not listed has none."""
+    table = _without_totals(_two_columns(grid), 0)
+    amounts = _amounts(table, 1, options, "Capital is positive, and a gain counts as zero")
+    charges: dict[str, float] = {}
+    for row, cell in enumerate(table.cells(0)):
+        risks = [risk for risk, words in _RISKS.items() if re.search(words, text_of(cell), re.I)]
+        if len(risks) != 1:
+            raise table.unreadable(row, 0, f"one of the risks {', '.join(_RISKS)}")
+        if risks[0] in charges:
+            raise table.error(row, 0, f"repeats {risks[0]} risk. Give one charge for each risk.")
+        charges[risks[0]] = float(amounts[row])
+    absent = [f.name for f in dataclasses.fields(MarketCharges) if f.name not in charges]
+    grid.notes["Not listed, so zero"] = ", ".join(absent) or "none"
+    return MarketCharges(**charges)
+
+
+def read_scr_projection(grid: Grid, options: SpellingOptions) -> Floats:
+    """The SCR of each year from today: `Year | SCR`, or the amounts alone."""
+    table = keyed_table(grid)
+    if table.width > 2:
+        raise InputError(f"the table has {table.width} columns. Select the years and their SCR.")
+    if table.width == 2:
+        years = table.years(0)
+        order = table.rising(0, years, "year")
+        table, years = table.keep(order), years[order]
+        first = years[0] if 1900 <= years[0] < 3000 else 0
+        if (bad := np.flatnonzero(years != first + np.arange(len(years)))).size:
+            raise table.error(
+                int(bad[0]),
+                0,
+                f"holds {years[bad[0]]:g} where year {first + bad[0]:g} is due. Give the SCR of "
+                "every year, starting with today's as year 0.",
+            )
+        if first:
+            grid.notes["Year 0"] = int(first)
+    return _amounts(table, table.width - 1, options, "Capital is positive")
+
+
+def _two_columns(grid: Grid) -> Table:
+    table = labelled_table(grid)
+    if table.width != 2:
+        raise InputError(f"the table has {table.width} columns. Select the names and one amount.")
+    return table
+
+
+def _without_totals(table: Table, named: int) -> Table:
+    """Without grand totals. The total of one class or risk may or may not repeat other rows."""
+    kept = []
+    for row, (first, name) in enumerate(zip(table.cells(0), table.cells(named), strict=True)):
+        patterns = (*_CLASSES.values(), *_RISKS.values())
+        known = any(re.search(words, text_of(name), re.I) for words in patterns)
+        if known and TOTAL.search(text_of(name)):
+            raise table.error(row, named, "is a subtotal. Remove the row, or else the word total.")
+        if known or not TOTAL.search(f"{text_of(first)} {text_of(name)}"):
+            kept.append(row)
+    if len(kept) < len(table):
+        table.grid.notes["Total rows left out"] = len(table) - len(kept)
+    if not kept:
+        raise InputError("there is no row with a name and an amount. Select the whole table.")
+    return table.keep(kept)
+
+
+def _amounts(table: Table, column: int, options: SpellingOptions, remedy: str) -> Floats:
+    amounts = table.numbers([column], options.decimal)[:, 0]
+    if amounts.min() < 0:
+        raise table.error(int(amounts.argmin()), column, f"is negative. {remedy}.")
+    return amounts
+
+
+def _own_shocks(table: Table, column: int) -> list[float | None]:
+    typed, per_one = table.small_numbers([column], gaps=True)
+    unit = unit_named(table.labels[column])
+    shocks = typed[:, 0] / np.where(per_one[:, 0], per_one[:, 0], unit.per_one if unit else 1)
+    if (bad := np.flatnonzero((shocks < 0) | (shocks > 1))).size:
+        raise table.unreadable(int(bad[0]), column, "a fall in value from 0% to 100%")
+    return [None if np.isnan(shock) else float(shock) for shock in shocks]
