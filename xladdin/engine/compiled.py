@@ -1,0 +1,34 @@
+"""Compiling hot loops with numba, and running them on threads."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Task = TypeVar("Task")
+
+
+def compiled(function: Function) -> Function:
+    """Machine code that frees the interpreter's lock, kept on disk for the next process.
+
+    numba keeps it beside the source or, if that is read-only, in the user's cache folder. Nothing
+    is reordered (no fastmath), so the numbers do not depend on the processor's vector width.
+    """
+    settings = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    try:
+        return cast(Function, numba.njit(cache=True, **settings)(function))
+    except RuntimeError:  # No folder can be written.
+        return cast(Function, numba.njit(**settings)(function))
+
+
+def on_threads(work: Callable[[Task], None], tasks: Sequence[Task], threads: int | None) -> None:
+    """Do independent tasks. None is a thread for each core, or NUMBA_NUM_THREADS if that is set."""
+    count = min(len(tasks), threads or numba.config.NUMBA_NUM_THREADS)
+    if count <= 1:
+        for task in tasks:
+            work(task)
+        return
+    with ThreadPoolExecutor(count) as pool:
+        list(pool.map(work, tasks))
