@@ -1,5 +1,6 @@
 """What a caller passes, as grids and then as the values that a formula declares."""
 
+import itertools
 import os
 import typing
 from collections.abc import Iterable
@@ -72,7 +73,12 @@ def single_or_list(hint: Any, grid: Grid) -> object:
 
 
 def _list_items(hint: Any, grid: Grid) -> Iterable[object]:
-    filled = grid.filled()
+    if not (filled := grid.filled()):
+        raise InputError("this is a folder. Give the values, or name a file.")
+    (top, left, _), (bottom, right, _) = filled[0], filled[-1]
+    for row, column in itertools.product(range(top, bottom + 1), range(left, right + 1)):
+        if grid.rows[row][column] is None:
+            raise grid.error(row, column, "is blank, inside the list. Fill it or close the gap.")
     for at, (row, column, cell) in enumerate(filled):
         try:
             with blame(grid.address(row, column)):

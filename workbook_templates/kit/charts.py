@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from workbook_templates.kit import look
-from workbook_templates.kit.expressions import Expr
+from workbook_templates.kit.expressions import Expr, Reference
 
 
 @dataclass(frozen=True)
@@ -69,9 +69,9 @@ def _series(chart: Chart, series: Series, position: int) -> dict[str, object]:
         (position if series.colour is None else series.colour) % len(look.PALETTE)
     ]
     drawn: dict[str, object] = {
-        "name": f"={series.name.text}" if isinstance(series.name, Expr) else series.name,
-        "categories": f"={series.x.text}",
-        "values": f"={series.y.text}",
+        "name": series.name if isinstance(series.name, str) else _address(series.name),
+        "categories": _address(series.x),
+        "values": _address(series.y),
     }
     if series.style == "hidden":
         return {**drawn, "fill": {"none": True}, "border": {"none": True}, "line": {"none": True}}
@@ -86,6 +86,10 @@ def _series(chart: Chart, series: Series, position: int) -> dict[str, object]:
         font = {**_SMALL, "color": "#FFFFFF" if chart.kind == "stacked" else look.GREY}
         drawn["data_labels"] = {"value": True, "num_format": chart.y_format, "font": font}
     return {**drawn, "fill": {"color": colour}, "gap": 40}
+
+
+def _address(cells: Expr) -> str:
+    return f"={cells.place if isinstance(cells, Reference) else cells.text}"
 
 
 def _axis(

@@ -41,6 +41,13 @@ class Expr:
         return Expr(f"(-{self.text})", -self.value)
 
 
+@dataclass(frozen=True)
+class Reference(Expr):
+    """One cell's value. A chart needs its bare address, which is `place`."""
+
+    place: str
+
+
 def expr(value: object) -> Expr:
     """A constant as a formula spells it. None is empty text, which leaves an argument out."""
     if isinstance(value, Expr):

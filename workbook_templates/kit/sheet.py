@@ -7,7 +7,7 @@ from typing import Any
 
 from workbook_templates.kit import look
 from workbook_templates.kit.charts import Chart
-from workbook_templates.kit.expressions import Expr
+from workbook_templates.kit.expressions import Expr, Reference
 from xladdin.tables.cells import column_letters
 
 ROW_PIXELS = 20
@@ -36,9 +36,13 @@ class Block(Expr):
     top: int
     left: int
 
-    def cell(self, row: int, column: int) -> Expr:
-        place = self.sheet.address(self.top + row, self.left + column)
-        return Expr(place, self.value[row][column])
+    def cell(self, row: int, column: int) -> Reference:
+        place = text = self.sheet.address(self.top + row, self.left + column)
+        if self.sheet.entries[self.top, self.left].spill:
+            # A formula that fails shrinks to one error cell, and the rest would read as zero.
+            anchor = self.sheet.address(self.top, self.left)
+            text = f"IF(ISERROR({anchor}),{anchor},{place})"
+        return Reference(text, self.value[row][column], place)
 
     def part(self, rows: range, columns: range) -> Expr:
         top, left = self.top + rows[0], self.left + columns[0]

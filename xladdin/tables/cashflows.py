@@ -12,9 +12,10 @@ from xladdin.engine.cashflows import CashFlows
 from xladdin.errors import InputError
 from xladdin.tables.dates import spelling
 from xladdin.tables.grid import Grid
-from xladdin.tables.layout import TOTAL, keyed_table
+from xladdin.tables.layout import keyed_table
 from xladdin.tables.spelling import SpellingOptions
 from xladdin.tables.table import Table
+from xladdin.tables.totals import TOTAL
 
 _SIDES = {
     "liabilities": r"liab|passi[vf]|verbindlich|verpflicht|leistung|engagement|prestation"

@@ -13,7 +13,7 @@ from xladdin.errors import InputError
 from xladdin.tables import scalars
 from xladdin.tables.cells import Rows, key_of
 from xladdin.tables.grid import Grid
-from xladdin.tables.layout import keyed_table
+from xladdin.tables.layout import is_number, is_time, keyed_table
 from xladdin.tables.numbers import Unit, spelt
 from xladdin.tables.table import Table
 from xladdin.tables.units import are_plain_decimals, compounding_of, read_rates
@@ -35,6 +35,13 @@ class CurveOptions(RateOptions):
 def read_maturities(table: Table) -> tuple[Table, Floats]:
     """The table in rising order of its first column, and that column in years."""
     maturities = table.years(0)
+    if maturities.any() and not maturities.all():
+        # Whatever rate stands there, the discount factor at time zero is one.
+        table.grid.notes["Maturity zero"] = "left out"
+        table, maturities = (
+            table.keep(np.flatnonzero(maturities).tolist()),
+            maturities[maturities != 0],
+        )
     if (bad := np.flatnonzero((maturities <= 0) | (maturities > _LONGEST_MATURITY))).size:
         raise table.error(
             int(bad[0]),
@@ -48,7 +55,7 @@ def read_maturities(table: Table) -> tuple[Table, Floats]:
 
 def read_rate_column(grid: Grid) -> tuple[Table, Floats, int]:
     """A table of one rate by maturity, its maturities, and the column of its rates."""
-    table = keyed_table(grid)
+    table = keyed_table(grid, lambda cell: is_time(cell) or is_number(cell))
     if table.width > 2:
         raise InputError(
             f"the table has {table.width} columns. Select only the maturities and their rates."

@@ -10,13 +10,12 @@ from xladdin.tables.dates import spelling
 from xladdin.tables.grid import Grid
 from xladdin.tables.numbers import spelt, years
 from xladdin.tables.table import Table
+from xladdin.tables.totals import TOTAL, without_totals  # noqa: F401
 
-TOTAL = re.compile(
-    r"\b(sub|grand )?(totals?|totale?|totaux|sum|summe|somme)\b|gesamt|summe|Σ", re.I
-)
 _UNIT_ONLY = re.compile(
     r"[(\[]?(in )?(%|bps?|percent|years?|[€$£]|eur|usd|gbp|chf) ?m?[)\]]?", re.I
 )
+_KEY_HEADER = re.compile(r"t|time|years?|date|maturity|tenor|jahr|datum|laufzeit|année", re.I)
 _TITLE_ROWS = 100
 
 
@@ -132,7 +131,13 @@ def _start_across(
         return top
     if not is_key(rows[top][left]) or len(body) > bare_width:
         return None
-    return top if len(_values(rows[top])) > bare_width else None
+    if len(first_row := _values(rows[top])) > bare_width:
+        return top
+    along, down = ([years(x) or 0 for x in xs] for xs in (first_row, [rows[i][left] for i in body]))
+    counts_on = along == [along[0] + step for step in range(len(along))]
+    if bare_width > 2 and counts_on and max(down) > max(*along, 30) and top == lines[0]:
+        raise InputError("the table could run down or across. Add a header, starting with Time.")
+    return None
 
 
 def _down(
@@ -155,13 +160,16 @@ def _down(
     # A damaged first row is data, to be refused with its cell named, and never taken for a title.
     while first and _is_damaged_data(rows[lines[first - 1]], fields, is_key, numbers_in_header):
         first -= 1
+    corners = [text_of(rows[line][fields[0]]) for line in lines[max(0, first - 2) : first]]
+    if [bool(_KEY_HEADER.fullmatch(corner)) for corner in corners] == [True, False] and corners[1]:
+        first -= not _UNIT_ONLY.fullmatch(corners[1])
     head, top = _header(rows, lines[:first], fields)
     fields = sorted({*fields, *(j for j, cell in enumerate(head) if cell is not None)})
-    data = _without_endings(grid, rows, lines[first:], fields, is_key)
+    data = _without_footnotes(grid, rows, lines[first:], fields, is_key)
     table = Table(grid, data, fields, tuple(head[j] for j in fields), _text(rows[:top]), across)
     if len(fields) == 1:  # In a bare list, a blank row would shift every later value.
         return replace(table, lines=range(data[0], data[-1] + 1))
-    return table
+    return without_totals(table)
 
 
 def _is_damaged_data(
@@ -186,23 +194,15 @@ def _header(rows: Rows, above: list[int], fields: list[int]) -> tuple[list[Cell]
     return blank, above[-1] + 1
 
 
-def _without_endings(
+def _without_footnotes(
     grid: Grid, rows: Rows, data: list[int], fields: list[int], is_key: Callable[[Cell], bool]
 ) -> list[int]:
-    """The data rows, less rows of totals and any footnote."""
-
-    def is_total(line: int) -> bool:
-        label = rows[line][fields[0]]
-        return isinstance(label, str) and bool(TOTAL.search(label))
-
     def is_footnote(line: int, previous: int) -> bool:
         cells = _values(rows[line])
         alone = len(cells) == 1 and (len(fields) > 1 or line > previous + 1)
         return alone and isinstance(cells[0], str) and not is_key(cells[0])
 
-    kept = [line for line in data if not is_total(line)]
-    if len(kept) < len(data):
-        grid.notes["Total rows left out"] = len(data) - len(kept)
+    kept = list(data)
     while len(kept) > 1 and is_footnote(kept[-1], kept[-2]):
         grid.warnings.append(f"The note {shown(_values(rows[kept.pop()])[0])} was left out.")
     return kept

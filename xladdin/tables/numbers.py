@@ -47,7 +47,7 @@ _MONEY = r"(?:[€$£¥]|eur|usd|gbp|chf)"
 _NUMBER = re.compile(
     rf"(?P<open>\()? ?(?P<sign>[-+])? ?{_MONEY}? ?(?P<inner>[-+])? ?"
     r"(?P<digits>[\d.,][\d.,' ]{0,40}?)(?P<power>e[-+]?\d{1,3})?(?P<trailing>-)? ?"
-    rf"(?:(?P<unit>%|bps?)|{_MONEY})? ?(?P<close>\))? ?(?:(?P<outer>%)|{_MONEY})?",
+    rf"(?:(?P<unit>%|bps?)|{_MONEY})? ?(?P<close>\))? ?(?:(?P<outer>%|bps?)|{_MONEY})?",
     re.ASCII,
 )
 _WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}([,' ])\d{3}(\2\d{3})*)(\.\d*)?")
@@ -110,7 +110,7 @@ _PERIODS = {
     r"w|wks?|weeks?|wochen?": 365 / 7,
     r"d|days?|tage?|jours?": 365.0,
 }
-_TENOR = re.compile(r"(\d{1,4}(?:[.,]\d+)?)[ -]?([a-z]+)", re.ASCII)
+_TENOR = re.compile(r"(\d{1,6}(?:[.,]\d+)?)[ -]?([a-z]+)", re.ASCII)
 
 
 def years(cell: Cell) -> float | None:

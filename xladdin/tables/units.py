@@ -25,7 +25,7 @@ _COMPOUNDINGS = {
     Compounding.CONTINUOUS: r"continu|stetig|kontinu",
     Compounding.DISCOUNT: r"discount(?![ _]?(rate|curve|ing))|(diskont|abzinsungs)\w*faktor|\bdf\b"
     r"|facteur",
-    Compounding.ANNUAL: r"(?<!semi-)(?<!semi)(?<!semi )annual|(?<!halb)jährlich|annuel",
+    Compounding.ANNUAL: r"annual|jährlich|annuel",
 }
 
 
@@ -38,6 +38,10 @@ def compounding_of(
 ) -> Compounding:
     """As the column's header or the option says; they may not disagree."""
     label = table.labels[column]
+    if re.search(r"semi.?annual|halbjährlich|semestriel", label, re.I):
+        raise InputError(
+            f"the header '{label}' says semi-annual. Convert the rates to annual ones."
+        )
     named = next((c for c, words in _COMPOUNDINGS.items() if re.search(words, label, re.I)), None)
     if named and option and named is not option:
         raise InputError(
