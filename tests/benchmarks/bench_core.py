@@ -1,5 +1,6 @@
 """The main job: valuing from cells, starting up, completing a history, and growth with size."""
 
+import functools
 import subprocess
 import sys
 import tracemalloc
@@ -105,7 +106,7 @@ def growing():
         ),
     }
     for what, (make, size, call) in cases.items():
-        large, small = (lambda table=make(n), call=call: call(table) for n in (10 * size, size))
+        large, small = (functools.partial(call, make(n)) for n in (10 * size, size))
         yield Ratio(f"{what}: time", *side_by_side(large, small, rounds=3))
         yield Ratio(f"{what}: memory", peak_megabytes(large), peak_megabytes(small), unit="MB")
 

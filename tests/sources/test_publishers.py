@@ -104,7 +104,8 @@ def test_a_publisher_settles_the_unit_where_sizes_would_mislead(tmp_path):
 
 def test_the_federal_reserves_whole_file_gives_its_zero_rates(tmp_path):
     (file := tmp_path / "feds.csv").write_text(
-        "Series,Compounding Convention,Mnemonic(s)\nZero-coupon yield,Continuously Compounded,SVENYXX\n\n"
+        "Series,Compounding Convention,Mnemonic(s)\n"
+        "Zero-coupon yield,Continuously Compounded,SVENYXX\n\n"
         "Date,BETA0,SVENF01,SVENPY01,SVENY01,SVENY30,TAU2\n"
         "1961-06-14,3.9,3.1,3.0,2.9,NA,-999.99\n1961-07-04,NA,NA,NA,NA,NA,NA\n"
         "1990-01-02,7.9,7.7,7.8,7.6,8.1,5.0\n"

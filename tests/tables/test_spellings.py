@@ -89,9 +89,10 @@ def test_curves_read_back(way, tenths_of_bp, unit):
 
 
 WORDS = [
-    "Date", "Time", "Assets", "Liabilities", "Net", "Total", "Base", "Mean", "Rate (%)", "Tenor", "Value",
-    "1Y", "10Y", "2024-01-31", "2025-01-31", "01/02/2024", "#N/A", "1,5", "1.234", "5%", ".", "DF",
-    "SVENY01", "D0", "observation_date", "Price", "Ticker", "beta0", "Weight", "Down", "Up", "a=b",
+    "Date", "Time", "Assets", "Liabilities", "Net", "Total", "Base", "Mean", "Rate (%)", "Tenor",
+    "Value", "1Y", "10Y", "2024-01-31", "2025-01-31", "01/02/2024", "#N/A", "1,5", "1.234", "5%",
+    ".", "DF", "SVENY01", "D0", "observation_date", "Price", "Ticker", "beta0", "Weight", "Down",
+    "Up", "a=b",
 ]  # fmt: skip
 CELLS = st.one_of(
     st.none(),

@@ -20,7 +20,8 @@ def floats(values: ArrayLike) -> Floats:
 
 def interpolation_weights(knots: Floats, points: Floats) -> Floats:
     """W such that `values @ W` is linear between the knots and held beyond them."""
-    return floats([np.interp(points, knots, unit) for unit in np.eye(len(knots))])
+    order = np.arange(len(knots))
+    return floats(np.maximum(1 - np.abs(np.interp(points, knots, order) - order[:, None]), 0))
 
 
 def blocks(count: int, width: int) -> Iterator[slice]:

@@ -21,15 +21,15 @@ def test_expected_shortfall_splits_the_path_on_the_edge():
 
 
 def test_monte_carlo_errors_match_the_spread_of_repeated_samples():
-    samples = np.random.default_rng(2).standard_normal((400, 5000))
+    samples = np.random.default_rng(2).standard_normal((1600, 5000))
     for measure, error in [
         (measures.value_at_risk, measures.value_at_risk_error),
         (measures.expected_shortfall, measures.expected_shortfall_error),
     ]:
         spread = np.std([measure(sample, 0.99) for sample in samples])
-        # A deviation from 400 samples is itself uncertain by 3.5%.
+        # A deviation from 1,600 samples is itself uncertain by 1.8%.
         assert np.mean([error(sample, 0.99) for sample in samples]) == pytest.approx(
-            spread, rel=0.12
+            spread, rel=0.06
         )
     shortfall = stats.norm.pdf(stats.norm.ppf(0.99)) / 0.01
     assert measures.expected_shortfall(samples.ravel(), 0.99) == pytest.approx(shortfall, abs=0.01)
