@@ -1,0 +1,206 @@
+"""What ACT_RUN shows of the SST models. The paper's tables are named by their numbers."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from udfs.core.background import describes
+from udfs.core.result import AnyRows, Result
+from udfs.models.sst import GAUSSIAN, TRUNCATED
+from xladdin.engine.arrays import Floats
+from xladdin.engine.sst import statistics
+from xladdin.engine.sst.capital import LEVEL, normal_shortfall
+from xladdin.engine.sst.factors import FACTORS, zero_loadings
+from xladdin.engine.sst.runs import GaussianRun, TruncatedRun
+from xladdin.tables.numbers import tenor_label
+from xladdin.tables.writing import columns
+
+_NONE = "none"
+
+
+@describes(TRUNCATED)
+def describe_truncated(run: TruncatedRun) -> Result:
+    model, history = run.model, run.months.history
+    floor, factors = model.settings.floor, model.factors(history.rates)
+    room, errors = model.settings.room(factors), statistics.fit_errors(model, history.rates)
+    scales, correlations = _split(model.scale)
+    details = {
+        "Model": TRUNCATED,
+        **_shared_details(run, run.months.steps.tolist()),
+        "Floor": "a curve" if floor.flat_rate is None else floor.flat_rate,
+        "Lambda (years)": model.settings.decay,
+        "Months below the floor": int((room < 0).sum()),
+        "Start above the floor by": room[run.plan.start_row],
+        "Mean absolute fit error": abs(errors).mean(),
+        **{f"Location of {n.lower()}": x for n, x in zip(FACTORS, model.location, strict=True)},
+        **{f"Scale of {n.lower()}": x for n, x in zip(FACTORS, scales, strict=True)},
+        "Largest moment condition": model.residual,
+        "Reverts to a mean": run.long_run_factors is not None,
+    }
+    parameters = {"Factor": FACTORS, "Location": model.location, "Scale": scales}
+    tables = {
+        "parameters": lambda: columns({**parameters, **_named(FACTORS, correlations)}),
+        "factors": lambda: columns(
+            {"Date": history.dates, **_named(FACTORS, factors), "Above the floor by": room}
+        ),
+        "rates": lambda: _rate_statistics(run),
+        "fit": lambda: _fit(history.tenors, errors),
+        "factor_statistics": lambda: _factor_statistics(factors),
+        "moments": lambda: _moments(run.comparison),
+        "long_run": lambda: _long_run(run),
+        "floor_curve": lambda: columns({"Maturity": floor.maturities, "Floor": floor.rates}),
+    }
+    return Result(None, details, tables, warnings_of(run))
+
+
+@describes(GAUSSIAN)
+def describe_gaussian(run: GaussianRun) -> Result:
+    model, settings = run.model, run.model.settings
+    labels, tenors = settings.buckets.labels, settings.buckets.tenors
+    steps = run.months.steps[-settings.window :].tolist() if settings.estimates else []
+    details = {
+        "Model": GAUSSIAN,
+        "Version": "the standard model of 2013, not FINMA's current template",
+        **_shared_details(run, steps),
+        "Buckets": " ".join(labels),
+        "Volatilities from": "the history" if settings.volatilities is None else "your table",
+        "Correlations from": "the history" if settings.correlations is None else "your table",
+    }
+    rates = run.changes.base.continuous(np.minimum(tenors, run.changes.base.end))
+    deviations = model.volatilities * run.changes.horizon_years**0.5
+    observed = run.months.history.rates
+    table_1 = {
+        "Bucket": labels,
+        "Tenor": tenors,
+        "Rate (continuous)": rates,
+        "Volatility": model.volatilities,
+        "Shortfall at 1%": rates - normal_shortfall(LEVEL) * deviations,
+        "Observed minimum": np.min([np.interp(tenors, model.tenors, row) for row in observed], 0),
+    }
+    tables = {
+        "parameters": columns(table_1),
+        "volatilities": columns({"Bucket": labels, "Volatility": model.volatilities}),
+        "correlations": columns({"Bucket": labels, **_named(labels, model.correlations)}),
+    }
+    return Result(None, details, tables, warnings_of(run))
+
+
+def warnings_of(run: TruncatedRun | GaussianRun) -> list[str]:
+    if isinstance(run, GaussianRun) and not run.model.settings.estimates:
+        return _gaussian_warnings(run)
+    gaps = [f"{run.months.left_out} changes span a gap or part of a month, and were left out."]
+    own = _gaussian_warnings(run) if isinstance(run, GaussianRun) else _floor_warnings(run)
+    return own + gaps * bool(run.months.left_out)
+
+
+def _floor_warnings(run: TruncatedRun) -> list[str]:
+    room = run.model.settings.room(run.model.factors(run.months.history.rates))
+    warnings = []
+    if (start := room[run.plan.start_row]) < 0:
+        warnings.append(
+            f"The starting curve is {-1e4 * start:.0f} bp below the floor, so every path must rise "
+            "above it in the first month. That understates the risk of falling rates: consider a "
+            "lower floor."
+        )
+    if room.min() < 0:
+        warnings.append(
+            f"The history itself breaks the floor in {(room < 0).sum()} of {len(room)} months, by "
+            f"up to {-1e4 * room.min():.0f} bp."
+        )
+    return warnings
+
+
+def _gaussian_warnings(run: GaussianRun) -> list[str]:
+    model, warnings = run.model, []
+    tenors = model.settings.buckets.tenors
+    absent = tenors[~np.isclose(tenors[:, None], model.tenors).any(axis=1)]
+    if model.settings.estimates and absent.size:
+        warnings.append(
+            f"The history has no rate for {' '.join(map(tenor_label, absent[:20]))}. Its changes "
+            "were taken as linear between tenors, and held beyond them."
+        )
+    if np.linalg.eigvalsh(model.correlations)[0] < -1e-9:
+        warnings.append("The correlations had a slightly negative eigenvalue, which was set to 0.")
+    return warnings
+
+
+def _shared_details(run: TruncatedRun | GaussianRun, steps: Sequence[int]) -> dict[str, object]:
+    dates, plan = run.months.history.dates, run.plan
+    fitted = {"First date": dates[steps[0]], "Last date": dates[steps[-1] + 1]} if steps else {}
+    return {
+        "Paths": plan.paths,
+        "Seed": plan.seed,
+        "Horizon (years)": run.changes.horizon_years,
+        "Starting date": dates[plan.start_row],
+        **fitted,
+        "Monthly changes": len(steps),
+        "Tenors": " ".join(map(tenor_label, run.model.tenors)),
+    }
+
+
+def _named(names: Sequence[str], matrix: Floats) -> dict[str, Floats]:
+    return dict(zip(names, matrix.T, strict=True))
+
+
+def _split(covariance: Floats) -> tuple[Floats, Floats]:
+    deviations = np.sqrt(np.diag(covariance))
+    return deviations, covariance / np.outer(deviations, deviations)
+
+
+def _rate_statistics(run: TruncatedRun) -> AnyRows:
+    """Table 2."""
+    rates, steps = run.months.history.rates, run.months.steps
+    changes = rates[steps + 1] - rates[steps]
+    return columns(
+        {
+            "Maturity": run.model.tenors,
+            "Mean": rates.mean(axis=0),
+            "SD of changes": changes.std(axis=0, ddof=1),
+            "Autocorrelation": statistics.autocorrelation(rates),
+            "Jarque-Bera p of changes": statistics.normality(changes),
+        }
+    )
+
+
+def _fit(tenors: Floats, errors: Floats) -> AnyRows:
+    """Table 3."""
+    named = {"All": errors, **_named([tenor_label(tenor) for tenor in tenors], errors)}
+    rows = ([name, *statistics.error_summary(1e4 * each)] for name, each in named.items())
+    return [["Maturity", "q10 (bp)", "q90 (bp)", "SD (bp)", "MAE (bp)"], *rows]
+
+
+def _factor_statistics(factors: Floats) -> AnyRows:
+    """Table 4."""
+    deviations, correlations = _split(np.cov(factors.T))
+    named = {
+        "Mean": factors.mean(axis=0),
+        "SD": deviations,
+        "Autocorrelation": statistics.autocorrelation(factors),
+        "Jarque-Bera p": statistics.normality(factors),
+        **_named([f"Correlation with {name.lower()}" for name in FACTORS], correlations),
+    }
+    return [["Statistic", *FACTORS], *([name, *row] for name, row in named.items())]
+
+
+def _moments(found: statistics.MomentComparison) -> AnyRows:
+    """Table 5."""
+    named = {"q1": found.q1, "q25": found.q25, "Mean": found.mean, "q75": found.q75}
+    named |= {"q99": found.q99, "Observed": found.observed}
+    rows = (
+        [tenor_label(tenor), name, *figures[at]]
+        for at, tenor in enumerate(found.tenors)
+        for name, figures in named.items()
+    )
+    return [["Maturity", "Statistic", *statistics.MOMENTS], *rows]
+
+
+def _long_run(run: TruncatedRun) -> AnyRows:
+    tenors, resting = run.model.tenors, run.long_run_factors
+    spread = zero_loadings(tenors, run.model.settings.decay)
+    return columns(
+        {
+            "Maturity": tenors,
+            "Long-run mean": [_NONE] * len(tenors) if resting is None else spread @ resting,
+            "Of this rate alone": [_NONE if x is None else x for x in run.long_run_alone],
+        }
+    )

@@ -1,0 +1,1 @@
+"""Interest-rate risk in the Swiss Solvency Test (Eder, Keiler and Pichl, 2013)."""

@@ -1,0 +1,85 @@
+"""The paper's descriptive statistics (tables 2 to 4), and its comparison of moments (table 5)."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from xladdin.engine.arrays import Floats, floats
+from xladdin.engine.sst.factors import zero_loadings
+from xladdin.engine.sst.months import Months
+from xladdin.engine.sst.truncated import TruncatedModel
+
+MOMENTS = ("Mean", "SD", "Skewness", "Kurtosis")
+_TINY = 1e-300
+
+
+@dataclass(frozen=True, eq=False)
+class MomentComparison:
+    """Moments of monthly changes. Each array is shaped (tenors, moments)."""
+
+    tenors: Floats
+    q1: Floats
+    q25: Floats
+    mean: Floats
+    q75: Floats
+    q99: Floats
+    observed: Floats
+
+
+def moments(rows: Iterable[Floats]) -> Floats:
+    """Mean, sample deviation, skewness and kurtosis over the rows, along a new last axis."""
+    count, sums = 0, [np.zeros(1)] * 4
+    for row in rows:
+        square = row * row
+        powers = (row, square, square * row, square * square)
+        count, sums = count + 1, [total + power for total, power in zip(sums, powers, strict=True)]
+    mean, second, third, fourth = (total / count for total in sums)
+    variance = np.maximum(second - mean**2, 0)
+    skew = third - 3 * mean * second + 2 * mean**3
+    tails = fourth - 4 * mean * third + 6 * mean**2 * second - 3 * mean**4
+    shape = [skew / (variance**1.5 + _TINY), tails / (variance**2 + _TINY)]
+    return np.stack([mean, np.sqrt(variance * count / (count - 1)), *shape], axis=-1)
+
+
+def autocorrelation(series: Floats) -> Floats:
+    """Of each column, at a lag of one row."""
+    centred = series - series.mean(axis=0)
+    return floats((centred[1:] * centred[:-1]).sum(axis=0) / ((centred**2).sum(axis=0) + _TINY))
+
+
+def normality(series: Floats) -> Floats:
+    """Jarque and Bera's p-value for each column; with two degrees of freedom it is exp(-JB / 2)."""
+    _, _, skewness, kurtosis = moments(series - series.mean(axis=0)).T
+    return floats(np.exp(-len(series) / 12 * (skewness**2 + (kurtosis - 3) ** 2 / 4)))
+
+
+def fit_errors(model: TruncatedModel, rates: Floats) -> Floats:
+    """Observed less fitted rates, as table 3 has them."""
+    return rates - model.factors(rates) @ zero_loadings(model.tenors, model.settings.decay).T
+
+
+def error_summary(errors: Floats) -> list[float]:
+    """First and ninth decile, deviation and mean absolute value, over all that is given."""
+    deciles = np.quantile(errors, [0.1, 0.9])
+    return [*deciles.tolist(), float(errors.std(ddof=1)), float(abs(errors).mean())]
+
+
+def compare_moments(
+    model: TruncatedModel, months: Months, tenors: Floats, paths: int, seed: int
+) -> MomentComparison:
+    """Paths as long as the history, from its first curve, beside what happened (section 5.2)."""
+    chosen = months.history.at_tenors(tenors)
+    spread = zero_loadings(chosen.tenors, model.settings.decay).T
+    start = model.factors(months.history.rates[0])
+
+    def monthly_changes() -> Iterable[Floats]:
+        before = start
+        for after in model.walk(start, len(months.steps), paths, seed):
+            yield (after - before) @ spread
+            before = after
+
+    simulated = moments(monthly_changes())
+    q1, q25, q75, q99 = np.quantile(simulated, [0.01, 0.25, 0.75, 0.99], axis=0)
+    observed = moments(chosen.rates[months.steps + 1] - chosen.rates[months.steps])
+    return MomentComparison(chosen.tenors, q1, q25, simulated.mean(axis=0), q75, q99, observed)
