@@ -1,11 +1,20 @@
 """Where the product keeps its files, and how it writes any file: whole or not at all."""
 
 import os
+import sys
+import time
 import uuid
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO, TypeVar
 
 from xladdin.errors import InputError
+
+Value = TypeVar("Value")
+
+DRAFTS = ".*.tmp"
+_PAUSES = (0.005, 0.02, 0.05, 0.1, 0.3, 0.5, 1.0) if sys.platform == "win32" else ()
 
 
 def home() -> Path:
@@ -17,13 +26,37 @@ def home() -> Path:
     return platformdirs.user_data_path("xladdin", appauthor=False)
 
 
-def write_whole(path: Path, content: bytes) -> None:
-    draft = path.with_name(f".{uuid.uuid4().hex[:12]}.tmp")
+def patiently(action: Callable[[], Value]) -> Value:
+    """Open, replace or remove a file, trying for two seconds if Windows refuses.
+
+    It refuses for as long as another process has the file open: a reader, or a virus scanner.
+    """
+    for pause in _PAUSES:
+        try:
+            return action()
+        except PermissionError:
+            time.sleep(pause)
+    return action()
+
+
+@contextmanager
+def drafted(path: Path) -> Iterator[BinaryIO]:
+    """A file that takes the place of `path` once the block has ended without an error."""
+    draft = path.with_name(DRAFTS.replace("*", uuid.uuid4().hex[:12]))
     try:
-        draft.write_bytes(content)
-        draft.replace(path)
+        with draft.open("w+b") as file:
+            yield file
+        patiently(lambda: draft.replace(path))
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    with drafted(path) as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())  # Or a power cut could keep the new name and lose the content.
 
 
 def write_output(path: Path, content: bytes, inputs: Iterable[Path] = ()) -> None:

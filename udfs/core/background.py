@@ -43,12 +43,13 @@ class Run:
     def result(self, hint: type[Value], field: str | None = None) -> Value:
         """The result, or one field of it. A cell gets Pending until it is there; others wait."""
         caller = current_caller()
-        while True:
+        if caller.cell is not None or caller.in_wizard:
+            return runs.fetch(self.id, hint, field, caller.cell, may_start=not caller.in_wizard)
+        runs.restart(self.id)
+        while True:  # The store ends this with an error if the result keeps vanishing.
             try:
                 return runs.fetch(self.id, hint, field)
             except Pending:
-                if caller.cell is not None:
-                    raise
                 runs.wait(self.id, caller.on_progress)
 
     def changes(self) -> CurveChanges:
@@ -69,7 +70,7 @@ def start(
     caller = current_caller()
     if caller.in_wizard:
         raise Pending("the run starts when the formula is entered.")
-    run = Run(runs.submit(_SYNTHETIC + kind if synthetic else kind, function, request))
+    run = Run(runs.submit(_SYNTHETIC + kind if synthetic else kind, function, request, caller.cell))
     if caller.cell is None:
         runs.wait(run.id, caller.on_progress)
     return run

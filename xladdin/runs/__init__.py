@@ -1,6 +1,38 @@
 """Background work: submitting it, following it, and its stored results."""
 
-from xladdin.runs.client import cancel, fetch, status, submit, wait
-from xladdin.runs.store import State, Status
+from xladdin.runs.client import (
+    active,
+    cancel,
+    cancel_active,
+    fetch,
+    release,
+    restart,
+    restart_stopped,
+    shutdown,
+    status,
+    submit,
+    trust,
+    wait,
+)
+from xladdin.runs.states import State, Status
+from xladdin.runs.upkeep import Listed, clear, listed
 
-__all__ = ["State", "Status", "cancel", "fetch", "status", "submit", "wait"]
+__all__ = [
+    "Listed",
+    "State",
+    "Status",
+    "active",
+    "cancel",
+    "cancel_active",
+    "clear",
+    "fetch",
+    "listed",
+    "release",
+    "restart",
+    "restart_stopped",
+    "shutdown",
+    "status",
+    "submit",
+    "trust",
+    "wait",
+]

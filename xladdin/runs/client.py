@@ -1,89 +1,282 @@
-"""Submitting runs and collecting them, from the process that answers formulas."""
+"""Submitting runs and collecting them, from the process that answers formulas.
 
+Where a function takes `cell`, it is the address of the asking cell, or None for Python and the
+shell. A cell is recalculated at any time, so it never starts a failed or cancelled run again.
+"""
+
+import atexit
 import os
-import subprocess
-import sys
 import time
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
+from xladdin import settings
 from xladdin.disk import home
 from xladdin.engine.work import Work
-from xladdin.errors import InputError, Pending
+from xladdin.errors import FitError, InputError, Pending
+from xladdin.runs.cache import result_of
 from xladdin.runs.codec import Packed, pack
-from xladdin.runs.store import Entry, State, Status
+from xladdin.runs.jobs import Job, JobQueue
+from xladdin.runs.messages import ENGINE, Order, may_run
+from xladdin.runs.states import CANCELLED, INTERRUPTED, REPLACED, State, Status
+from xladdin.runs.store import Entry, StoreError
+from xladdin.runs.upkeep import Listed
+from xladdin.runs.wishes import Wishes
 from xladdin.version import __version__
 
 Request = TypeVar("Request")
 Value = TypeVar("Value")
 
-_workers: dict[str, "subprocess.Popen[str]"] = {}
+# A replaced run goes on this long, as the rest of the calculation may yet ask for it.
+GRACE_SECONDS = 1.0
+# Runs that push each other out of the store must not keep the cells computing for ever.
+_MOST_LOSSES = 3
+_KEEPS_VANISHING = Status(
+    State.FAILED,
+    message="its result keeps vanishing from the store. Raise store_megabytes in the settings.",
+)
 
 
-def submit(kind: str, function: Callable[[Request, Work], Any], request: Request) -> str:
+@dataclass
+class _Client:
+    queue: JobQueue = field(default_factory=JobQueue)
+    wishes: Wishes = field(default_factory=Wishes)
+    losses: Counter[Entry] = field(default_factory=Counter)
+
+
+_clients: dict[int, _Client] = {}
+_trusted: set[str] = set()
+
+
+def _client() -> _Client:
+    """A forked process has neither its parent's thread nor its worker, so it gets its own."""
+    return _clients.get(os.getpid()) or _clients.setdefault(os.getpid(), _Client())
+
+
+def trust(module: str) -> None:
+    """Let this process's worker run the functions of a module outside the engine. For tests."""
+    _trusted.add(module)
+
+
+def submit(
+    kind: str, function: Callable[[Request, Work], Any], request: Request, cell: str | None = None
+) -> str:
     """Start `function(request, work)` in the background, unless it is stored. Gives its id."""
-    inputs = pack(request)
     name = f"{function.__module__}:{function.__name__}"
+    if not may_run(function.__module__, tuple(_trusted)):
+        raise TypeError(f"{name} cannot run in the background: it is not in {ENGINE}*")
+    inputs = pack(request)
     stored = Packed(
         {"version": __version__, "function": name, "request": inputs.tree}, inputs.arrays
     )
-    entry = Entry(f"{kind}-{stored.digest()[:12]}")
-    if not entry.has("result"):
-        entry.write("request", stored)
-        _queue(entry)
+    entry, client = Entry(f"{kind}-{stored.digest()[:12]}"), _client()
+    with client.queue.guard:
+        if cell is not None:
+            _drop_soon(client.wishes.replace(cell, entry))
+        if entry.has("result"):
+            with suppress(StoreError):  # The result can be used without it.
+                _keep_request(entry, stored)
+            entry.touch()
+        else:
+            _job(entry, stored, retry=cell is None, awaited=cell is None)
     return entry.run_id
 
 
 def status(run_id: str) -> Status:
-    return Entry(run_id).status()
+    """Never waits, and starts nothing."""
+    return _status(Entry(run_id))
 
 
 def wait(run_id: str, on_progress: Callable[[Status], None] | None = None) -> None:
-    """Return when the run is done. Raises its error if it fails."""
-    while (now := status(run_id)).state in (State.QUEUED, State.RUNNING):
+    """Return when the run is done. Raises its error if it fails, and gives it up at Ctrl-C."""
+    entry, queue = Entry(run_id), _client().queue
+    job = queue.jobs.get(entry)
+    if (job is None or job.ended.is_set()) and entry.has("result"):
+        return
+    job = _job(entry, awaited=True)
+    try:
+        while not job.ended.is_set():
+            if on_progress:
+                on_progress(replace(_status(entry), run_id=run_id))
+            job.ended.wait(0.1)
+    except KeyboardInterrupt:
+        queue.end(job, INTERRUPTED if entry.led_elsewhere() else CANCELLED)
+        raise
+    finally:
         if on_progress:
-            on_progress(now)
-        if (worker := _workers.get(str(home()))) and worker.poll() is not None:
-            raise InputError(f"the background process ended during run {run_id}.")
-        time.sleep(0.02)
-    _require_done(run_id)
+            on_progress(replace(job.status, run_id=run_id))
+    if job.status.state is not State.DONE:
+        raise _error(job, in_cell=False)
 
 
-def fetch(run_id: str, hint: type[Value], field: str | None = None) -> Value:
-    """The result as type `hint`, or one field of it. Raises Pending while the run is under way."""
-    _require_done(run_id)
-    entry = Entry(run_id)
-    if (result := entry.read("result")) is None:
-        _queue(entry)
-        raise Pending(f"run {run_id} is being computed again.")
-    if field and field not in result.tree:
-        raise InputError(f"{run_id} is another kind of run than this formula needs.")
-    value: Value = result.unpack(hint, field)
+def fetch(
+    run_id: str,
+    hint: type[Value],
+    field: str | None = None,
+    cell: str | None = None,
+    may_start: bool = True,
+) -> Value:
+    """The result as type `hint`, or one field of it. Raises Pending while the run is under way.
+
+    A result that is missing or damaged is computed again from its request.
+    """
+    entry, client = Entry(run_id), _client()
+    if (result := result_of(entry)) is None:
+        if not may_start:
+            raise Pending(f"run {run_id} has not finished.")
+        with client.queue.guard:
+            job = _job(entry)
+            if cell is not None and not client.wishes.wanted(entry):
+                client.wishes.add(cell, entry)
+        if job.status.state.stopped:
+            raise _error(job, in_cell=cell is not None)
+        now = _status(entry)
+        raise Pending(f"run {run_id} is {now.state} ({now.fraction:.0%}).")
+    entry.touch()
+    try:
+        value: Value = result.unpack(hint, field)
+    except KeyError:
+        raise InputError(
+            f"{run_id} is another kind of run than this formula needs. Check which cell it names."
+        ) from None
     return value
 
 
-def cancel(run_id: str) -> None:
-    Entry(run_id).set_status(Status(State.CANCELLED, message="the run was cancelled."))
+def active() -> list[Listed]:
+    """The queued and running runs that this process asked for, oldest first."""
+    jobs = [job for job in _client().queue.active() if job.entry.home == home()]
+    found = [Listed(job.entry.run_id, _status(job.entry)) for job in jobs]
+    return [run for run in found if run.status.state.active]
 
 
-def _require_done(run_id: str) -> None:
-    now = status(run_id)
-    if now.state in (State.QUEUED, State.RUNNING):
-        raise Pending(f"run {run_id} is {now.state} ({now.fraction:.0%}).")
-    if now.state is State.UNKNOWN:
-        raise InputError(f"{run_id} is not in the store. Recalculate the cell that made it.")
-    if now.state is not State.DONE:
-        raise InputError(now.message)
+def cancel(run_id: str) -> bool:
+    """Stop a run, whichever process has it. False if it is not under way."""
+    entry, queue = Entry(run_id), _client().queue
+    with queue.guard:
+        if not _status(entry).state.active:
+            return False
+        elsewhere = entry.led_elsewhere()
+        if job := queue.jobs.get(entry):
+            queue.end(job, CANCELLED)
+        try:
+            entry.mark_cancelled()
+        except StoreError:
+            if elsewhere:
+                raise
+        entry.set_status(CANCELLED)
+    return True
 
 
-def _queue(entry: Entry) -> None:
-    worker = _workers.get(str(home()))
-    if worker is None or worker.poll() is not None:
-        worker = _workers[str(home())] = subprocess.Popen(
-            [sys.executable, "-P", "-m", "xladdin.runs.worker"],
-            stdin=subprocess.PIPE,
-            text=True,
-            env={**os.environ, "XLADDIN_HOME": str(home())},
+def cancel_active() -> list[str]:
+    with _client().queue.guard:  # Or the next run would start as the first is cancelled.
+        return [run.run_id for run in active() if cancel(run.run_id)]
+
+
+def restart(run_id: str) -> bool:
+    """Start a run again from its stored request. False if it is done or under way here."""
+    entry, queue = Entry(run_id), _client().queue
+    with queue.guard:
+        before = queue.jobs.get(entry)
+        return not entry.has("result") and _job(entry, retry=True) is not before
+
+
+def restart_stopped() -> list[str]:
+    """Start again the failed and cancelled runs that cells ask for. Gives their ids."""
+    client, started = _client(), []
+    with client.queue.guard:
+        client.losses.clear()
+        for entry, job in list(client.queue.jobs.items()):
+            if job.status.state.stopped and entry.home == home():
+                del client.queue.jobs[entry]
+                # Without a stored request, it starts when its cell is next calculated.
+                with suppress(InputError):
+                    if client.wishes.wanted(entry) and restart(entry.run_id):
+                        started.append(entry.run_id)
+    return started
+
+
+def release(cells: str) -> None:
+    """A cell (`[Book]Sheet!A1`), sheet (`[Book]Sheet!`) or book (`[Book]`) gives up its runs."""
+    client = _client()
+    with client.queue.guard:
+        _drop_soon(client.wishes.release(cells))
+
+
+@atexit.register
+def shutdown() -> None:
+    """Give up this process's runs and end its worker. The next run starts a new one."""
+    if client := _clients.pop(os.getpid(), None):
+        client.queue.close()
+
+
+def _status(entry: Entry) -> Status:
+    stored, job = entry.status(), _client().queue.jobs.get(entry)
+    if job is None or stored.state is State.DONE or job.status.state is State.DONE:
+        return stored
+    if job.status.state is not State.RUNNING and entry.led_elsewhere():
+        return stored
+    return job.status
+
+
+def _job(
+    entry: Entry, request: Packed | None = None, retry: bool = False, awaited: bool = False
+) -> Job:
+    """The job of a run that has no result: the present one, or a new one where that is allowed."""
+    client = _client()
+    with client.queue.guard:
+        job = client.queue.jobs.get(entry)
+        if retry:
+            client.losses.pop(entry, None)
+        elif job and job.status.state is State.DONE:
+            client.losses[entry] += 1
+            if client.losses[entry] > _MOST_LOSSES:
+                job.status = _KEEPS_VANISHING
+        if job is None or _is_over(job, retry):
+            job = _new_job(entry, request)
+            client.queue.add(job)
+        job.drop_at = None
+        job.awaited |= awaited
+        return job
+
+
+def _is_over(job: Job, retry: bool) -> bool:
+    given_up = job.status in (REPLACED, INTERRUPTED)
+    return job.ended.is_set() and (retry or given_up or job.status.state is State.DONE)
+
+
+def _new_job(entry: Entry, request: Packed | None) -> Job:
+    chosen = settings.load()
+    if request is not None:
+        _keep_request(entry, request)
+    elif (request := entry.read("request")) is None:
+        raise InputError(
+            f"run {entry.run_id} is not in this computer's store. Recalculate the cell that "
+            "starts it, or press Ctrl+Alt+F9 to recalculate all."
         )
-    entry.set_status(Status(State.QUEUED))
-    print(entry.run_id, file=worker.stdin, flush=True)
+    order = Order(
+        entry.run_id, str(entry.home), chosen.store_megabytes, chosen.scheduler, tuple(_trusted)
+    )
+    return Job(entry, order, request, entry.cancel_mark())
+
+
+def _keep_request(entry: Entry, request: Packed) -> None:
+    if entry.read("request") is None:
+        entry.write("request", request)
+
+
+def _drop_soon(entries: Iterable[Entry]) -> None:
+    for entry in entries:
+        if (job := _client().queue.jobs.get(entry)) and not job.awaited:
+            job.drop_at = time.monotonic() + GRACE_SECONDS
+
+
+def _error(job: Job, in_cell: bool) -> InputError:
+    if job.blame:
+        return (FitError if job.blame == "fit" else InputError)(job.status.message)
+    named = job.status.message.startswith(f"run {job.entry.run_id}")
+    what = job.status.message if named else f"run {job.entry.run_id} stopped: {job.status.message}"
+    again = "press Run on the xladdin tab" if in_cell else "repeat the call"
+    return InputError(f"{what} To start it again, {again}.")

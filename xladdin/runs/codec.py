@@ -7,14 +7,13 @@ move or be renamed, and may gain fields that have defaults, without breaking wha
 import dataclasses
 import datetime as dt
 import hashlib
-import io
 import json
 import types
 import typing
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import Enum
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,16 +31,19 @@ class Packed:
             digest.update(array.tobytes())
         return digest.hexdigest()
 
-    def to_bytes(self) -> bytes:
-        buffer = io.BytesIO()
+    @property
+    def bytes(self) -> int:
+        return sum(array.nbytes for array in self.arrays.values())
+
+    def save(self, file: BinaryIO) -> None:
+        """As a numpy archive, with the tree as JSON in its member `tree`."""
         members: dict[str, Any] = {"tree": np.frombuffer(json.dumps(self.tree).encode(), np.uint8)}
         members.update(self.arrays)
-        np.savez(buffer, **members)
-        return buffer.getvalue()
+        np.savez(file, **members)
 
     @classmethod
-    def from_bytes(cls, raw: bytes) -> "Packed":
-        with np.load(io.BytesIO(raw), allow_pickle=False) as archive:
+    def load(cls, file: BinaryIO) -> "Packed":
+        with np.load(file, allow_pickle=False) as archive:
             arrays = dict(archive)
         return cls(json.loads(arrays.pop("tree").tobytes()), arrays)
 
@@ -56,14 +58,16 @@ def pack(value: object) -> Packed:
 
 
 def _encode(value: object, arrays: dict[str, NDArray[Any]]) -> Any:
-    if isinstance(value, np.ndarray):
+    if isinstance(value, np.ndarray) and not value.dtype.hasobject:
         name = f"a{len(arrays)}"
-        arrays[name] = value
+        # The order in memory decides the order of sums, and so their last digits.
+        arrays[name] = np.asarray(value, order="C")
         return {"$array": name}
     if isinstance(value, np.generic):
         value = value.item()
     if dataclasses.is_dataclass(value):
-        return {f.name: _encode(getattr(value, f.name), arrays) for f in dataclasses.fields(value)}
+        names = (field.name for field in dataclasses.fields(value) if field.init)
+        return {name: _encode(getattr(value, name), arrays) for name in names}
     if isinstance(value, tuple):
         return [_encode(item, arrays) for item in value]
     if isinstance(value, Enum):
@@ -83,7 +87,7 @@ def _decode(hint: Any, tree: Any, arrays: Mapping[str, NDArray[Any]]) -> Any:
     origin, arguments = typing.get_origin(hint), typing.get_args(hint)
     if origin in (typing.Union, types.UnionType):
         given = [each for each in arguments if each is not types.NoneType]
-        return _decode(given[0], tree, arrays) if len(given) == 1 else tree
+        return _decode(given[0] if len(given) == 1 else _member(given, tree), tree, arrays)
     if origin is tuple:
         hints = arguments[:1] * len(tree) if arguments[-1] is Ellipsis else arguments
         return tuple(_decode(h, item, arrays) for h, item in zip(hints, tree, strict=True))
@@ -93,3 +97,17 @@ def _decode(hint: Any, tree: Any, arrays: Mapping[str, NDArray[Any]]) -> Any:
     if isinstance(hint, type) and issubclass(hint, Enum):
         return hint(tree)
     return dt.date.fromisoformat(tree) if hint is dt.date else tree
+
+
+def _member(hints: list[Any], tree: Any) -> Any:
+    """The member of a union that was stored. Dataclasses are told apart by their fields."""
+    if isinstance(tree, list):
+        return next(hint for hint in hints if typing.get_origin(hint) is tuple)
+    if not isinstance(tree, dict):
+        return Any
+    fitting = [
+        hint
+        for hint in hints
+        if dataclasses.is_dataclass(hint) and set(tree) <= set(typing.get_type_hints(hint))
+    ]
+    return min(fitting, key=lambda hint: len(dataclasses.fields(hint)))
