@@ -38,5 +38,5 @@ def other_process():
 
     yield start
     for process in started:
-        process.kill()
-        process.communicate()
+        with process:
+            process.kill()
