@@ -79,7 +79,7 @@ class StressOptions(ExtrapolationOptions):
     ] = None
     base: Annotated[
         Literal["extrapolated", "given"] | None,
-        "2027: value before the stress on the curve extrapolated by these rules (default), or as given",
+        "2027: the unstressed curve is extrapolated by these rules (default), or used as given",
     ] = None
     round: Annotated[Decimals | None, "Decimals to round the rates to; EIOPA publishes 5"] = None
 
@@ -173,8 +173,8 @@ def ACT_STRESS(
 ) -> Result:
     """The curve after the standard formula's interest-rate shock.
 
-    With a volatility adjustment it is the stressed curve for liabilities. show=curves gives the base
-    curve and both scenarios.
+    With a volatility adjustment it is the stressed curve for liabilities. show=curves gives the
+    base curve and both scenarios.
     """
     stressed = _stressed(curve, regime, options, va_curve)
     curves = stressed.with_va or stressed.basic

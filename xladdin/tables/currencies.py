@@ -12,8 +12,9 @@ from xladdin.tables.cashflows import CashFlowOptions, cash_flows_of, read_cash_f
 from xladdin.tables.cells import Cell, CellError, key_of, text_of
 from xladdin.tables.curves import CurveOptions, read_curve, read_maturities
 from xladdin.tables.grid import Grid
-from xladdin.tables.layout import TOTAL, headed_table, keyed_table
+from xladdin.tables.layout import headed_table, keyed_table
 from xladdin.tables.table import Table
+from xladdin.tables.totals import TOTAL
 from xladdin.tables.units import compounding_of, read_rates, unit_named
 
 Value = TypeVar("Value")

@@ -52,8 +52,8 @@ def _zero_rates(grid: Grid, options: QuoteOptions) -> Quotes:
 def _coupons(grid: Grid, options: QuoteOptions) -> Quotes:
     if not options.frequency or options.compounding not in (None, Compounding.ANNUAL):
         raise InputError(
-            f"a {options.instrument} pays simple coupons, once a year or more. Leave out the option "
-            "compounding, and give a frequency of 1 or more."
+            f"a {options.instrument} pays simple coupons, once a year or more. Leave out the "
+            "option compounding, and give a frequency of 1 or more."
         )
     prices, dirty = None, options.price == "dirty"
     if (

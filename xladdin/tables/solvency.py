@@ -14,9 +14,10 @@ from xladdin.tables import scalars
 from xladdin.tables.cells import Cell, key_of, shown, text_of
 from xladdin.tables.dates import spelling
 from xladdin.tables.grid import Grid
-from xladdin.tables.layout import TOTAL, headed_table, keyed_table, labelled_table
+from xladdin.tables.layout import headed_table, keyed_table, labelled_table
 from xladdin.tables.spelling import SpellingOptions
 from xladdin.tables.table import Table
+from xladdin.tables.totals import TOTAL
 from xladdin.tables.units import unit_named
 
 _CLASS_HEADER = r"^(equity )?(class|type|category|klasse|typ|kategorie|classe|catégorie)$"
