@@ -1,0 +1,56 @@
+"""Values as Excel hands them over COM, and as it takes them back."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from xladdin.tables.cells import CellError
+from xladdin.tables.grid import Grid, Origin
+
+ERROR_TEXTS = {
+    2000: "#NULL!",
+    2007: "#DIV/0!",
+    2015: "#VALUE!",
+    2023: "#REF!",
+    2029: "#NAME?",
+    2036: "#NUM!",
+    2042: "#N/A",
+    2043: "#GETTING_DATA",
+    2045: "#SPILL!",
+    2046: "#CONNECT!",
+    2047: "#BLOCKED!",
+    2048: "#UNKNOWN!",
+    2049: "#FIELD!",
+    2050: "#CALC!",
+    2051: "#BUSY!",
+}
+VALUE_ERROR, NUMBER_ERROR, NOT_AVAILABLE = 2015, 2036, 2042
+# An error value crosses COM as the integer of its HRESULT. Numbers in cells are always floats.
+_HRESULT = -2146828288
+_ERROR_CODES = range(2000, 2100)
+
+
+def error_integer(code: int) -> int:
+    return _HRESULT + code
+
+
+def host_rows(value: object) -> Sequence[Sequence[Any]]:
+    """One cell comes as a bare value, and an array constant of one row as a flat list."""
+    if not isinstance(value, list | tuple):
+        return [[value]]
+    return value if value and isinstance(value[0], list | tuple) else [value]
+
+
+def host_grid(value: object, origin: Origin) -> Grid:
+    rows = [[host_cell(v) if type(v) is int else v for v in row] for row in host_rows(value)]
+    return Grid.of(rows, origin)
+
+
+def host_cell(value: Any) -> Any:
+    if type(value) is int and (code := value - _HRESULT) in _ERROR_CODES:
+        return CellError(ERROR_TEXTS.get(code, "#UNKNOWN!"))
+    return value
+
+
+def host_value(cell: object) -> object:
+    """VBA in 32-bit Excel cannot hold a 64-bit integer."""
+    return float(cell) if type(cell) is int else cell

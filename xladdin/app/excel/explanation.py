@@ -1,0 +1,62 @@
+"""What ACT_WHY and the button Explain error say about a cell."""
+
+from udfs.core.host_values import ERROR_TEXTS
+from udfs.why import ExplainedError, meaning
+from xladdin.app.excel.cells import Given, Place
+from xladdin.app.excel.formula_text import calls_in
+from xladdin.app.excel.journal import Journal, Note
+from xladdin.tables.cells import CellError
+
+
+def pending_text(reason: str) -> str:
+    return f"pending: {reason}"
+
+
+def explained(journal: Journal, given: Given, asker: Place | None = None) -> ExplainedError | None:
+    """The first error among these cells. An error that is in no cell comes from the asker's own."""
+    for row, column, error in given.errors():
+        place = given.first.moved(row, column) if given.first else asker
+        formula = given.formula if (row, column) == (0, 0) else ""
+        cause = _cause(journal, error, place, formula, given.computed) if place else meaning(error)
+        where = f"{place}: " if given.first and (row, column) != (0, 0) else ""
+        return ExplainedError(error.text, where + cause)
+    return None
+
+
+def _cause(journal: Journal, error: CellError, place: Place, formula: str, computed: bool) -> str:
+    if not computed:
+        return f"Cell {place} holds {error} as a value, with no formula behind it. Replace it."
+    calls = calls_in(formula)
+    note = journal.error_at(place)
+    # Cells move, and are typed over, without the server hearing of it.
+    if note and (note.name in calls or not formula) and ERROR_TEXTS[note.code] == error.text:
+        return note.message
+    if error.text not in ERROR_TEXTS.values() or error.text in ("#NAME?", "#SPILL!"):
+        return meaning(error)
+    if likely := _likely_source(journal, error, place):
+        if likely.pending:
+            return (
+                f"{likely.message} Cell {place} probably rests on {likely.area.first}, which waits."
+            )
+        return (
+            f"No xladdin formula failed in cell {place}. It may rest on {likely.area.first}, "
+            f"where {likely.name} did: {likely.message}"
+        )
+    if calls:
+        return (
+            f"{meaning(error)} No cause is on record for cell {place}: "
+            "select it and press Explain error, which calculates it again."
+        )
+    return f"No xladdin formula failed in cell {place}. {meaning(error)}"
+
+
+def _likely_source(journal: Journal, error: CellError, place: Place) -> Note | None:
+    """Excel's own formulas pass an error on unchanged, and do not say from where."""
+    alike = (
+        note.root or note
+        for note in journal.notes()
+        if ERROR_TEXTS.get(note.code) == error.text
+        and note.area.first.book == place.book
+        and note.area.first != place
+    )
+    return next(alike, None)

@@ -1,0 +1,39 @@
+"""The text of a spreadsheet formula, as far as the add-in has to understand it."""
+
+import re
+from collections.abc import Callable
+
+TEXT = r'"(?:[^"]|"")*"'
+QUOTED_NAME = r"'(?:[^']|'')*'"
+# Excel stores where it found the add-in: as a path on screen, and as a link's number in the file.
+_ADDIN = re.compile(
+    rf"(?P<stale>(?:(?:{QUOTED_NAME}|[\w.\[\]\\:]+)!|_xludf\.)+(?=ACT_\w+\())|{TEXT}|{QUOTED_NAME}",
+    re.I,
+)
+_CALL = re.compile(rf"{TEXT}|{QUOTED_NAME}|(?<![\w.])(?:_xludf\.)?(ACT_\w+)\(", re.I)
+_SPILL = re.compile(
+    rf"{TEXT}|_xlfn\.ANCHORARRAY\((?:({QUOTED_NAME}|[^!()]+)!)?(\$?[A-Z]+\$?\d+)\)", re.I
+)
+
+
+def calls_in(formula: str) -> list[str]:
+    """The xladdin formulas that it calls, with repeats."""
+    return [name.upper() for name in _CALL.findall(formula) if name]
+
+
+def without_addin_path(formula: str) -> str:
+    return _ADDIN.sub(lambda found: "" if found["stale"] else found[0], formula)
+
+
+def with_fixed_spills(formula: str, address_of: Callable[[str | None, str], str]) -> str:
+    """`B2#` as the range that it covers, which `address_of(sheet, "B2")` gives."""
+
+    def fixed(found: re.Match[str]) -> str:
+        quoted, anchor = found.groups()
+        if anchor is None:
+            return found[0]
+        sheet = quoted[1:-1].replace("''", "'") if quoted and quoted[0] == "'" else quoted
+        address = re.sub(r"([A-Z]+)(\d+)", r"$\1$\2", address_of(sheet, anchor.replace("$", "")))
+        return f"{quoted}!{address}" if quoted else address
+
+    return _SPILL.sub(fixed, formula)

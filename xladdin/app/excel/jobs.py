@@ -1,0 +1,63 @@
+"""A button's long work, in a process of its own, so that Excel and its formulas go on answering."""
+
+import contextlib
+import json
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from xladdin.disk import home
+from xladdin.log import log_path
+
+REQUEST, ENDING = "request.json", "ending.json"
+_KEPT_SECONDS = 24 * 3600
+
+
+@dataclass(frozen=True)
+class Ending:
+    message: str = ""
+    failed: bool = False
+    workbook: str = ""
+    """A file to open as a new workbook."""
+
+
+def new_folder() -> Path:
+    """Also removes what an Excel that was closed too early left behind."""
+    parent = home() / "jobs"
+    parent.mkdir(parents=True, exist_ok=True)
+    for old in parent.iterdir():
+        with contextlib.suppress(OSError):
+            if time.time() - old.stat().st_mtime > _KEPT_SECONDS:
+                shutil.rmtree(old)
+    return Path(tempfile.mkdtemp(dir=parent))
+
+
+class Job:
+    def __init__(self, title: str, task: str, folder: Path | None = None, **given: object) -> None:
+        """Start a task of `tasks.py`. The title reads like "building the report"."""
+        self.title, self.folder = title, folder or new_folder()
+        (self.folder / REQUEST).write_text(json.dumps({"task": task, "given": given}))
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "xladdin.app.excel.tasks", str(self.folder)],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
+
+    def ending(self) -> Ending | None:
+        """None while it works."""
+        if self.process.poll() is None:
+            return None
+        try:
+            return Ending(**json.loads((self.folder / ENDING).read_bytes()))
+        except (OSError, ValueError):
+            return Ending(f"The process that was {self.title} ended early. See {log_path()}.", True)
+
+    def discard(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        shutil.rmtree(self.folder, ignore_errors=True)

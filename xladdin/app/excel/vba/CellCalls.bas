@@ -1,0 +1,148 @@
+' What every formula does: pack its arguments, ask Python, and show the value or a real error.
+Option Explicit
+Option Private Module
+
+Private Const MOST_CELLS As Double = {most_cells}
+Private Const NEVER_CUT As Long = 2000
+
+Public Function CellAnswer(ByVal formulaName As String, ByRef packedArguments As Variant) As Variant
+    Dim reply As Variant
+    On Error GoTo failed
+    AskPython "cell", Array(formulaName, CallingCell(), packedArguments), reply
+    If reply(4) Then TimerWanted = True
+    If reply(0) = 0 Then
+        CellAnswer = reply(1)
+    Else
+        CellAnswer = ErrorBlock(reply(0), reply(2), reply(3))
+    End If
+    Exit Function
+failed:
+    If formulaName = "ACT_WHY" Then
+        CellAnswer = Unreachable(Err.Description)
+    Else
+        CellAnswer = ErrorValue(2015)
+    End If
+End Function
+
+Public Function PackedArgument(Optional ByRef given As Variant) As Variant
+    Dim area As Object
+    If IsMissing(given) Then
+        PackedArgument = Array("missing")
+    ElseIf IsObject(given) Then
+        Set area = given
+        PackedArgument = PackedRange(area)
+    Else
+        PackedArgument = Array("value", given)
+    End If
+End Function
+
+Public Function PackedRange(ByVal whole As Object) As Variant
+    Dim area As Object, formulas As Variant
+    If whole.Areas.Count > 1 Then
+        PackedRange = Array("areas")
+        Exit Function
+    End If
+    Set area = UsedPart(whole)
+    formulas = area.HasFormula
+    If IsNull(formulas) Then formulas = True
+    If CDbl(area.Rows.Count) * area.Columns.Count > MOST_CELLS Then
+        PackedRange = Array("large", CDbl(area.Rows.Count) * area.Columns.Count)
+    ElseIf IsUncalculated(area, formulas) Then
+        PackedRange = Array("uncalculated")
+    Else
+        PackedRange = Array("range", ValuesOf(area), PlaceOf(area), formulas)
+    End If
+End Function
+
+' Excel may call a formula before its inputs are calculated. They read as blank, and it calls again.
+Private Function IsUncalculated(ByVal area As Object, ByVal formulas As Boolean) As Boolean
+    If formulas Then IsUncalculated = (Application.WorksheetFunction.CountA(area) = 0)
+End Function
+
+' Whole columns and rows end where the sheet does. The first cell stays, so that addresses hold.
+Private Function UsedPart(ByVal whole As Object) As Object
+    Dim used As Object, down As Long, across As Long
+    Set UsedPart = whole
+    If whole.Rows.Count <= NEVER_CUT And whole.Columns.Count <= NEVER_CUT Then Exit Function
+    Set used = whole.Worksheet.UsedRange
+    down = Clamped(used.Row + used.Rows.Count - whole.Row, whole.Rows.Count)
+    across = Clamped(used.Column + used.Columns.Count - whole.Column, whole.Columns.Count)
+    ' Formatting alone can stretch the used range to the last row.
+    Do While down > NEVER_CUT
+        If Application.WorksheetFunction.CountA(whole.Cells(down \ 2 + 1, 1).Resize(down - down \ 2, across)) > 0 Then Exit Do
+        If Not IsPlain(whole.Cells(down \ 2 + 1, 1).Resize(down - down \ 2, across)) Then Exit Do
+        down = down \ 2
+    Loop
+    Set UsedPart = whole.Resize(down, across)
+End Function
+
+Private Function IsPlain(ByVal area As Object) As Boolean
+    If Not IsNull(area.HasFormula) Then IsPlain = Not area.HasFormula
+End Function
+
+Private Function Clamped(ByVal wanted As Long, ByVal most As Long) As Long
+    Clamped = wanted
+    If wanted > most Then Clamped = most
+    If wanted < 1 Then Clamped = 1
+End Function
+
+' Value2 keeps every digit of a currency cell, and gives a date as its serial number.
+Private Function ValuesOf(ByVal area As Object) As Variant
+    ValuesOf = area.Value2
+End Function
+
+Private Function PlaceOf(ByVal area As Object) As Variant
+    Dim sheet As Object
+    Set sheet = area.Worksheet
+    PlaceOf = Array(sheet.Parent.Name, sheet.Name, area.Row, area.Column, CountsFrom1904(sheet.Parent), FormulaIn(area))
+End Function
+
+Private Function CountsFrom1904(ByVal book As Object) As Boolean
+    CountsFrom1904 = book.Date1904
+End Function
+
+' A protected sheet can hide its formulas.
+Private Function FormulaIn(ByVal area As Object) As String
+    On Error Resume Next
+    If area.Cells(1, 1).HasFormula Then FormulaIn = area.Cells(1, 1).Formula
+End Function
+
+' The caller's value is never read: that would be a circular reference.
+Private Function CallingCell() As Variant
+    Dim area As Object, at As Variant
+    If TypeName(Application.Caller) <> "Range" Then
+        CallingCell = Array("", "", 1, 1, False, "", 1, 1, "", False)
+        Exit Function
+    End If
+    Set area = Application.Caller
+    at = PlaceOf(area)
+    CallingCell = Array(at(0), at(1), at(2), at(3), at(4), at(5), area.Rows.Count, area.Columns.Count, area.Worksheet.Parent.Path, InWizard())
+End Function
+
+' The function wizard disables the old toolbar. So can the opening of a workbook, but then the
+' timer calculates the cell again.
+Private Function InWizard() As Boolean
+    On Error Resume Next
+    If Not Conversing Then InWizard = Not Application.CommandBars("Standard").Controls(1).Enabled
+End Function
+
+' A table that fails keeps its size, so that a reference into it gets the error and not a zero.
+Private Function ErrorBlock(ByVal code As Long, ByVal down As Long, ByVal across As Long) As Variant
+    Dim block() As Variant, shown As Variant, r As Long, c As Long
+    shown = ErrorValue(code)
+    If down = 1 And across = 1 Then
+        ErrorBlock = shown
+        Exit Function
+    End If
+    ReDim block(1 To down, 1 To across)
+    For r = 1 To down
+        For c = 1 To across
+            block(r, c) = shown
+        Next c
+    Next r
+    ErrorBlock = block
+End Function
+
+Private Function ErrorValue(ByVal code As Long) As Variant
+    ErrorValue = CVErr(code)
+End Function

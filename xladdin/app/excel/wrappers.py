@@ -1,0 +1,64 @@
+"""The VBA that comes from the formulas' declarations: a wrapper for each, and the wizard's help."""
+
+import re
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from udfs.core.declaration import Formula
+
+LONGEST_HELP = 255
+_HEAD = "' Written by xladdin build, from the formulas' declarations.\nOption Explicit\n"
+# The reserved identifiers of the VBA language specification (MS-VBAL 3.3.5.2) that an argument
+# could be called.
+_RESERVED = frozenset(
+    """abs and any array as attribute boolean byref byte byval call case circle close const currency
+    date debug decimal declare dim do double each else empty end enum eqv erase event exit false fix
+    for friend function get global goto if imp implements in input int integer is len let like local
+    lock long loop me mod new next not nothing null on open option optional or preserve print
+    private public put rem resume return scale seek select set sgn shared single spc static stop
+    string sub tab then to true type typeof unlock until variant wend while with write xor""".split()  # noqa: SIM905
+)
+
+
+def wrappers_module(formulas: Sequence[Formula]) -> str:
+    return "\n".join([_HEAD, *map(_wrapper, formulas)])
+
+
+def help_module(formulas: Sequence[Formula]) -> str:
+    lines = [line for formula in formulas for line in _registration(formula)]
+    body = "".join(f"    {line}\n" for line in lines)
+    return (
+        f"{_HEAD}Option Private Module\n\n"
+        f"Public Sub DescribeFormulas()\n    Dim texts() As String\n{body}End Sub\n"
+    )
+
+
+def _wrapper(formula: Formula) -> str:
+    """Every argument is optional here, so that Python can say which one is missing."""
+    names = [f"{a.name}_" if a.name in _RESERVED else a.name for a in formula.arguments]
+    parameters = ", ".join(f"Optional {name} As Variant" for name in names)
+    packed = ", ".join(f"PackedArgument({name})" for name in names)
+    return (
+        f"Public Function {formula.name}({parameters}) As Variant\n"
+        f'    {formula.name} = CellAnswer("{formula.name}", Array({packed}))\n'
+        "End Function\n"
+    )
+
+
+def _registration(formula: Formula) -> Iterator[str]:
+    yield f"ReDim texts(1 To {len(formula.arguments)})"
+    for at, argument in enumerate(formula.arguments, 1):
+        is_marked = argument.optional and not argument.help.startswith("Optional")
+        yield f"texts({at}) = {_literal('Optional. ' * is_marked + argument.help)}"
+    yield (
+        f'Application.MacroOptions Macro:="\'" & ThisWorkbook.Name & "\'!{formula.name}", '
+        f"Description:={_literal(formula.summary)}, "
+        f"Category:={_literal(f'xladdin: {formula.category}')}, ArgumentDescriptions:=texts"
+    )
+
+
+def _literal(text: str) -> str:
+    """In ASCII, as a VBA project is stored in a code page."""
+    short = textwrap.shorten(text.replace("`", ""), LONGEST_HELP, placeholder="...")
+    quoted = short.replace('"', '""')
+    return '"' + re.sub(r"[^ -~]", lambda m: f'" & ChrW({ord(m[0])}) & "', quoted) + '"'

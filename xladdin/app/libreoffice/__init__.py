@@ -1,0 +1,1 @@
+"""The add-in's own VBA in headless LibreOffice, for recalculation without Excel."""
