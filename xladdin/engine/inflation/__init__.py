@@ -1,0 +1,1 @@
+"""Time-series models of inflation: their fits, their tests and their simulation."""
