@@ -123,7 +123,13 @@ def _measured(
         "Base curve": "as given" if curve else "the history's last",
         **_sample_details(losses),
     }
+
+    def with_run_warnings() -> dict[str, object]:
+        return {**details, "Warnings of the run": " ".join(run.described().warnings) or "none"}
+
     thin = [f"Fewer than ten of the {len(losses):,} paths lie beyond the level."]
     return Result(
-        figure, details, warnings=[*run.warnings, *thin * (len(losses) * (1 - level) < 10)]
+        figure,
+        with_run_warnings,
+        warnings=[*run.warnings, *thin * (len(losses) * (1 - level) < 10)],
     )

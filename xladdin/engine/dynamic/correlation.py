@@ -37,7 +37,7 @@ class Correlation:
         return matrices
 
     def decorrelated(self, scores: Floats) -> tuple[Floats, Floats]:
-        """The scores solved by the Cholesky factor of their correlation, and its log determinant."""
+        """The scores solved by their correlation's Cholesky factor, and its log determinant."""
         q = self.matrices(scores)[..., :-1]
         diagonal = np.einsum("iit->it", q).copy()
         solved = np.sqrt(diagonal) * scores.T
@@ -55,6 +55,12 @@ class Correlation:
         """What the correlation adds to the margins' log-likelihoods."""
         solved, log_determinants = self.decorrelated(scores)
         return float((scores**2).sum() - (solved**2).sum() - log_determinants.sum()) / 2
+
+
+def normalised(q: Floats) -> Floats:
+    """The correlation matrix of Q."""
+    deviations = np.sqrt(np.diag(q))
+    return floats(q / np.outer(deviations, deviations))
 
 
 def fit_correlation(scores: Floats) -> Correlation:

@@ -1,15 +1,15 @@
 """What the process moves: a history as factors, and simulated factors as changes of the curve."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from xladdin.engine.arrays import Floats, blocks, floats, interpolation_weights
 from xladdin.engine.curves.curve import Compounding, Curve
 from xladdin.engine.curves.svensson import loadings, svensson_rates
-from xladdin.engine.dynamic.settings import DynamicSettings
+from xladdin.engine.dynamic.settings import DynamicSettings, Factors
 from xladdin.engine.dynamic.shape import Shape
-from xladdin.engine.history import History
+from xladdin.engine.history import History, SvenssonHistory
 from xladdin.errors import InputError
 
 _BETAS = ("beta0", "beta1", "beta2", "beta3")
@@ -22,8 +22,6 @@ class Moves:
 
     key_changes: Floats
     remainder: Floats | None
-    bounded: int = 0
-    """Paths on which a rate was held at the ceiling, or a lambda within its past range."""
     straightened: int = 0
     """Paths completed by straight lines, because Svensson would have broken the floor."""
 
@@ -69,13 +67,19 @@ class ExponentialFactors:
         rates[:, np.isin(shape.observed, shape.tenors)] = key_rates
         return floats(rates)
 
-    def moves(self, shape: Shape, base: Curve, now: Floats, later: Floats) -> Moves:
+    def bounded(self, shape: Shape, now: Floats, later: Floats) -> Floats:
+        """`later` itself if no bound is reached."""
         highest = np.maximum(np.log(self.ceiling - self.key_floors(shape)), now)
-        capped = int((later > highest).any(axis=1).sum()) if later.max() > highest.min() else 0
-        key_changes = np.exp(np.minimum(later, highest) if capped else later) - np.exp(now)
+        return later if later.max() <= highest.min() else np.minimum(later, highest)
+
+    def key_changes(self, shape: Shape, now: Floats, later: Floats) -> Floats:
+        return floats(np.exp(later) - np.exp(now))
+
+    def moves(self, shape: Shape, base: Curve, now: Floats, later: Floats) -> Moves:
+        key_changes = self.key_changes(shape, now, later)
         lowest = np.minimum(self.floors - base.continuous(shape.knots), 0) - 1e-12
         if (-np.abs(key_changes).max() * np.abs(shape.loadings).sum(axis=0) >= lowest).all():
-            return Moves(key_changes, None, capped)
+            return Moves(key_changes, None)
         remainder, straightened = None, 0
         straight = interpolation_weights(shape.tenors, shape.knots)
         for paths in blocks(len(later), len(shape.knots)):
@@ -86,7 +90,7 @@ class ExponentialFactors:
                 mended = np.maximum(key_changes[paths][rows] @ straight, lowest)
                 remainder[paths][rows] = mended - curved[rows]
                 straightened += len(rows)
-        return Moves(key_changes, remainder, capped, straightened)
+        return Moves(key_changes, remainder, straightened)
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,23 +143,38 @@ class SvenssonFactors:
             )
         return self.compounding.to_continuous(rates, maturities)
 
+    def bounded(self, shape: Shape, now: Floats, later: Floats) -> Floats:
+        """`later` itself if there is no bound."""
+        if self.lambda_range is None:
+            return later
+        low, high = self.lambda_range
+        held = np.clip(later[:, 4:], np.minimum(low, now[4:]), np.maximum(high, now[4:]))
+        return floats(np.hstack([later[:, :4], held]))
+
+    def key_changes(self, shape: Shape, now: Floats, later: Floats) -> Floats:
+        return self.rates(later, shape, shape.tenors) - self.rates(now[None], shape, shape.tenors)
+
     def moves(self, shape: Shape, base: Curve, now: Floats, later: Floats) -> Moves:
-        bounded = 0
-        if self.lambda_range is not None:
-            low, high = self.lambda_range
-            held = np.clip(later[:, 4:], np.minimum(low, now[4:]), np.maximum(high, now[4:]))
-            bounded = int((held != later[:, 4:]).any(axis=1).sum())
-            later = np.hstack([later[:, :4], held])
         today = self.rates(now[None], shape, shape.knots)
         changes = np.empty((len(later), len(shape.knots)))
         for paths in blocks(len(later), 8 * len(shape.knots)):
             changes[paths] = self.rates(later[paths], shape, shape.knots) - today
         key_changes = changes[:, np.isin(shape.knots, shape.tenors)]
         changes -= key_changes @ shape.loadings
-        return Moves(key_changes, changes, bounded)
+        return Moves(key_changes, changes)
+
+
+def with_parameters(history: History, settings: DynamicSettings) -> History:
+    """Adds each date's Svensson fit if the model needs it. That is slow, so do it only once."""
+    wanted = settings.factors is Factors.SVENSSON and settings.vary_lambdas
+    if not wanted or history.svensson or len(history.tenors) < len(_BETAS + _LOG_LAMBDAS):
+        return history
+    return replace(history, svensson=SvenssonHistory(_parameters(history), Compounding.CONTINUOUS))
 
 
 def _parameters(history: History) -> Floats:
     if history.svensson:
         return history.svensson.parameters
-    raise InputError("vary_lambdas needs a history of parameters.")
+    from xladdin.engine.curves.svensson_fit import fit_svensson
+
+    return fit_svensson(history.tenors, history.rates).parameters

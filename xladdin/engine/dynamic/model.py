@@ -7,7 +7,7 @@ import numpy as np
 
 from xladdin.engine.arrays import Floats
 from xladdin.engine.curves.curve import Curve
-from xladdin.engine.dynamic.factors import ExponentialFactors, SvenssonFactors
+from xladdin.engine.dynamic.factors import ExponentialFactors, SvenssonFactors, with_parameters
 from xladdin.engine.dynamic.process import Filtered, Process, Start, fit_process, require_length
 from xladdin.engine.dynamic.settings import MOST_FACTORS, DynamicSettings, Factors
 from xladdin.engine.dynamic.shape import Shape, choose_shape
@@ -44,6 +44,7 @@ class Mended:
     """How many paths were not taken as they came."""
 
     bounded: int = 0
+    """A rate was held at the ceiling, or a lambda within its past range."""
     straightened: int = 0
     flat_long_end: int = 0
 
@@ -101,11 +102,19 @@ class FittedModel:
                 "the model is explosive on this history: a path overflows. Use a shorter horizon, "
                 "other dates, or the option lags=0."
             )
-        base = self.shape.curve(state.rates)
-        moves = self.factors.moves(self.shape, base, state.start.levels[0], levels)
+        base, now = self.shape.curve(state.rates), state.start.levels[0]
+        held = self.factors.bounded(self.shape, now, levels)
+        bounded = 0 if held is levels else int((held != levels).any(axis=1).sum())
+        moves = self.factors.moves(self.shape, base, now, held)
         years = steps / self.steps_per_year
         changes, flat = self.shape.changes(base, moves.key_changes, moves.remainder, years)
-        return changes, Mended(moves.bounded, moves.straightened, int(flat.sum()))
+        return changes, Mended(bounded, moves.straightened, int(flat.sum()))
+
+    def key_changes(self, state: State, levels: Floats) -> Floats:
+        now = state.start.levels[0]
+        return self.factors.key_changes(
+            self.shape, now, self.factors.bounded(self.shape, now, levels)
+        )
 
     def history_from(self, state: State, steps: int, seed: int) -> History:
         """One path as a history of weekdays, to try a backtest on a model that is true."""
@@ -119,6 +128,7 @@ class FittedModel:
 
 def fit(history: History, settings: DynamicSettings) -> FittedModel:
     require_length(len(history.dates))
+    history = with_parameters(history, settings)
     shape = choose_shape(history, settings)
     exponential = svensson = None
     factors: ExponentialFactors | SvenssonFactors

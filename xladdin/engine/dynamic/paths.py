@@ -12,6 +12,7 @@ import numpy as np
 from xladdin.engine.arrays import Floats, floats
 from xladdin.engine.compiled import on_threads
 from xladdin.engine.dynamic.kernel import LANES, advance
+from xladdin.engine.dynamic.normals import fill_normal, random_words
 from xladdin.engine.dynamic.process import Process, Start
 
 Seed: TypeAlias = int | tuple[int, ...]
@@ -23,19 +24,20 @@ _STEPS_AT_ONCE = 16
 _WORTH_THREADS = 300_000
 
 
-def stream(seed: Seed, block: int) -> np.random.Generator:
+def stream(seed: Seed, block: int) -> np.random.BitGenerator:
     # Seeds are spelt at a fixed width and with their count: SeedSequence would take (1, 0) for 1.
     words = seed if isinstance(seed, tuple) else (seed,)
     entropy = np.array([len(words), *words], np.uint64).view(np.uint32)
-    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(entropy, spawn_key=[block])))
+    return np.random.SFC64(np.random.SeedSequence(entropy, spawn_key=[block]))
 
 
-def draw(process: Process, random: np.random.Generator, shocks: Floats) -> None:
+def draw(process: Process, bits: np.random.BitGenerator, shocks: Floats) -> None:
     """Fill `shocks`, shaped (steps, tiles, factors, lanes). Residuals are drawn by whole dates."""
     if process.pool is None:
-        random.standard_normal(out=shocks)
+        fill_normal(random_words(bits, shocks.size), shocks.reshape(-1))
         return
-    dates = (random.random(shocks[:, :, 0].shape) * process.pool.shape[1]).astype(np.intp)
+    words = random_words(bits, shocks[:, :, 0].size).reshape(shocks[:, :, 0].shape)
+    dates = words.astype(np.int64) * process.pool.shape[1] >> 32
     for factor, residuals in enumerate(process.pool):
         shocks[:, :, factor] = residuals.take(dates)
 
@@ -67,7 +69,7 @@ def simulate_levels(
     kept = np.empty((len(stops), paths, count))
 
     def run(block: int) -> None:
-        random, mine = stream(seed, first_block + block), kept[:, block * BLOCK :][:, :BLOCK]
+        bits, mine = stream(seed, first_block + block), kept[:, block * BLOCK :][:, :BLOCK]
         used = mine.shape[1]
         levels, variances, q = (_across(values, -(-used // LANES)) for values in first)
         work = np.empty((q.shape[1] + 2 * count, LANES))
@@ -76,7 +78,7 @@ def simulate_levels(
         for at, stop in sorted(enumerate(stops), key=lambda pair: pair[1]):
             while done < stop:
                 shocks = room[: stop - done]
-                draw(process, random, shocks)
+                draw(process, bits, shocks)
                 advance(shocks, done, levels, variances, q, work, *parameters)
                 done += len(shocks)
             mine[at] = levels[:, done % len(ring)].transpose(0, 2, 1).reshape(-1, count)[:used]

@@ -46,5 +46,5 @@ class DynamicSettings:
     through_tenors: bool = True
     """Whether a completed curve passes through the key rates, or is their least-squares fit."""
     svensson_end: float | None = None
-    """Where the Svensson curve hands over to the long end."""
+    """Where the Svensson curve hands over to the long end; None is the last tenor."""
     completion: Completion = field(default_factory=Completion)

@@ -17,7 +17,6 @@ from xladdin.engine.risk.changes import CurveChanges
 from xladdin.errors import InputError
 
 _PAPER_TENORS = (1.0, 5.0, 10.0, 20.0, 30.0)
-_PAPER_END = 40.0
 _ALL_ARE_KEY = 6
 _LAMBDA_GRID = np.round(np.geomspace(0.5, 20, 17), 2)
 # How far the curve may move anywhere when no key rate moves by more than one.
@@ -122,8 +121,7 @@ def choose_shape(history: History, settings: DynamicSettings) -> Shape:
     observed, last = history.tenors, float(history.tenors[-1])
     tenors = history.at_tenors(floats(settings.tenors)).tenors if settings.tenors else None
     tenors = key_tenors(observed) if tenors is None else tenors
-    as_in_paper = settings.completion.long_end is LongEnd.FLAT and last >= _PAPER_TENORS[-1]
-    end = settings.svensson_end or (max(last, _PAPER_END) if as_in_paper else last)
+    end = settings.svensson_end or last
     if end < last:
         raise InputError(
             f"svensson_end ({end:g}) lies before the last tenor ({last:g} years). Raise it."

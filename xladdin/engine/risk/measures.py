@@ -30,9 +30,16 @@ def expected_shortfall(losses: Floats, level: float) -> float:
 
 
 def value_at_risk_error(losses: Floats, level: float) -> float:
-    """Standard error for independent paths: half the span of one binomial deviation in rank."""
-    deviation = math.sqrt(level * (1 - level) / len(losses))
-    return (value_at_risk(losses, level + deviation) - value_at_risk(losses, level - deviation)) / 2
+    """Standard error for independent paths: a binomial deviation in rank, times the loss per rank.
+
+    The loss per rank is measured over two deviations on either side, but at most half the tail.
+    """
+    count, rank = len(losses), quantile_rank(len(losses), level)
+    deviation = math.sqrt(count * level * (1 - level))
+    reach = max(1, min(round(2 * deviation), (count - rank) // 2))
+    low, high = max(rank - reach, 0), min(rank + reach, count - 1)
+    ordered = np.partition(losses, (low, high))
+    return deviation * float(ordered[high] - ordered[low]) / max(high - low, 1)
 
 
 def expected_shortfall_error(losses: Floats, level: float) -> float:

@@ -1,5 +1,6 @@
 """Two stress scenarios for each principal component of the discount factors (Schlütter, 2.3)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,7 @@ from xladdin.engine.arrays import Floats, blocks, floats
 from xladdin.engine.curves.curve import Curve
 from xladdin.engine.risk.changes import CurveChanges
 from xladdin.engine.risk.measures import lower_quantile
+from xladdin.engine.risk.portfolios import Portfolios
 from xladdin.engine.risk.scenarios import Scenarios
 from xladdin.errors import InputError
 
@@ -85,10 +87,31 @@ def mean_curve(changes: CurveChanges, curve: Curve, times: Floats) -> Curve:
     return Curve(times, curve.continuous(times) - np.log(total / changes.paths) / times)
 
 
-def scenarios_from(changes: CurveChanges, curve: Curve, components: Components) -> Scenarios:
-    times = scenario_maturities(changes, curve)
+def scenarios_from(
+    changes: CurveChanges, curve: Curve, components: Components, mean: Curve | None = None
+) -> Scenarios:
+    """Given the `mean_curve` of some maturities, the scenarios are for those alone."""
+    mean = mean or mean_curve(changes, curve, scenario_maturities(changes, curve))
+    times = mean.maturities
     base = curve.continuous(times)
     moves = components.shifts @ spreading(changes, curve, components.tenors, times)
     names = tuple(f"PC{i // 2 + 1} {('down', 'up')[i % 2]}" for i in range(len(moves)))
     curves = tuple(Curve(times, base + move) for move in moves)
-    return Scenarios(Curve(times, base), names, curves, mean_curve(changes, curve, times))
+    return Scenarios(Curve(times, base), names, curves, mean)
+
+
+def scenario_values_at_risk(
+    changes: CurveChanges,
+    curve: Curve,
+    portfolios: Portfolios,
+    levels: Sequence[float],
+    count: int = 2,
+) -> Floats:
+    """Shaped (portfolios, levels), from `count` components taken afresh at each level."""
+    times = portfolios.times[portfolios.times > 0] if portfolios.times[-1] else changes.tenors[:1]
+    mean, figures = mean_curve(changes, curve, times), []
+    for level in levels:
+        components = principal_components(changes, curve, count, level)
+        scenarios = scenarios_from(changes, curve, components, mean)
+        figures.append(scenarios.values_at_risk(portfolios.times, portfolios.net))
+    return floats(figures).T

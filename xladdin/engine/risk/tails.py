@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from xladdin.engine.arrays import Floats, Ints, blocks, floats
 from xladdin.engine.cashflows import CashFlows
@@ -15,10 +16,14 @@ from xladdin.engine.risk.portfolios import Portfolios
 from xladdin.errors import InputError
 
 _CHUNK = 512
-_PORTFOLIOS_AT_ONCE = 256
+_GROUP = 32
+_MOST_KEPT = 4_000_000
+_PORTFOLIOS_AT_ONCE = 512
 # A first look at this share of the paths tells roughly where the tail starts.
 _PILOT_SHARE = 1 / 12
-_PILOT_MARGIN = 3.0
+_PILOT_MARGIN = 3.5
+# Below this share of paths in the tail, it pays to skip the others eight at a time.
+_SPARSE = 0.03
 
 
 def exact_values_at_risk(
@@ -49,104 +54,117 @@ def values_at_risk_of(
     # Ranks among the gains, from the worst. They are found from the highest down.
     ranks = np.array([paths - 1 - quantile_rank(paths, level) for level in levels], np.int64)
     order = np.argsort(-ranks, kind="stable")
+    ranks = ranks[order]
     pilot = min(paths, math.ceil(paths * _PILOT_SHARE / _CHUNK) * _CHUNK)
-    expected = (ranks.max() + 1) * pilot / paths
+    expected = (ranks[0] + 1) * pilot / paths
     pilot_rank = min(pilot - 1, math.ceil(expected + _PILOT_MARGIN * math.sqrt(expected)))
-    slots, amounts = np.array(portfolios.slots, np.int64, order="C"), np.array(portfolios.amounts)
+    sparse = pilot_rank < _SPARSE * pilot
+    slots = np.array(portfolios.slots, np.uint64, order="C")
+    amounts = np.array(portfolios.amounts, np.float64, order="C")
     gains, found = np.ascontiguousarray(gains), np.empty((len(portfolios), len(levels)))
 
     def run(first: int) -> None:
-        rows = slice(first, first + _PORTFOLIOS_AT_ONCE)
-        room = np.empty(paths + 1), np.empty(_CHUNK)
-        _tails(
-            gains, slots[rows], amounts[rows], ranks[order], pilot, pilot_rank, *room, found[rows]
-        )
+        tails = np.empty((max(1, min(_GROUP, _MOST_KEPT // paths)), paths + 1))
+        counts, chunk = np.empty(len(tails), np.int64), np.empty(_CHUNK)
+        flags = np.zeros(_CHUNK, np.uint8)
+
+        def gather(rows: slice, end: int, thresholds: Floats, skip: bool) -> None:
+            room = chunk, flags, flags.view(np.uint64)
+            _gather(gains, slots[rows], amounts[rows], end, thresholds, skip, *room, tails, counts)
+
+        last = min(first + _PORTFOLIOS_AT_ONCE, len(slots))
+        for start in range(first, last, len(tails)):
+            rows = slice(start, min(start + len(tails), last))
+            thresholds = np.full((len(slots[rows]), 1), np.inf)
+            if pilot < paths:
+                gather(rows, pilot, thresholds, False)
+                _select_rows(tails, counts, np.array([pilot_rank], np.int64), thresholds)
+            gather(rows, paths, thresholds, sparse and pilot < paths)
+            if (misled := counts[: len(thresholds)] <= ranks[0]).any():
+                thresholds[misled] = np.inf
+                gather(rows, paths, thresholds, sparse)
+            _select_rows(tails, counts, ranks, found[rows])
 
     on_threads(run, range(0, len(portfolios), _PORTFOLIOS_AT_ONCE), threads)
     return floats(-found[:, np.argsort(order)])
 
 
 @compiled
-def _tails(
-    gains: Floats,
-    slots: Ints,
-    amounts: Floats,
-    ranks: Ints,
-    pilot: int,
-    pilot_rank: int,
-    tail: Floats,
-    chunk: Floats,
-    found: Floats,
-) -> None:
-    paths = gains.shape[1]
-    for row in range(len(slots)):
-        # The pilot, then all paths up to its threshold; and if those were too few, all paths.
-        end, threshold, count = pilot, np.inf, 0
-        while True:
-            count = _gather(gains, slots[row], amounts[row], end, threshold, tail, chunk)
-            if end < paths:
-                end, threshold = paths, _select(tail, count, pilot_rank)
-            elif count <= ranks[0] and threshold < np.inf:
-                threshold = np.inf
-            else:
-                break
-        for at in range(len(ranks)):
-            found[row, at] = _select(tail, count, ranks[at])
-            count = ranks[at] + 1
-
-
-@compiled
 def _gather(
     gains: Floats,
-    slots: Ints,
+    slots: NDArray[np.uint64],
     amounts: Floats,
     end: int,
-    threshold: float,
-    tail: Floats,
+    thresholds: Floats,
+    skip: bool,
     chunk: Floats,
-) -> int:
-    """Copy the portfolio's gains up to `threshold` to the start of `tail`, and count them."""
-    count = np.uint64(0)
+    flags: NDArray[np.uint8],
+    flags_by_eight: NDArray[np.uint64],
+    tails: Floats,
+    counts: Ints,
+) -> None:
+    """Copy each portfolio's gains up to its threshold to its row of `tails`, and count them.
+
+    A chunk of paths serves all portfolios while it is in the cache. Indices are unsigned, because
+    a test for negative ones would keep the compiler from using vector instructions.
+    """
+    for row in range(len(slots)):
+        counts[row] = 0
     for first in range(0, end, _CHUNK):
-        size = min(_CHUNK, end - first)
-        for p in range(size):
-            chunk[p] = 0.0
-        for flow in range(len(slots)):
-            amount, source = amounts[flow], gains[slots[flow], first:]
+        size, offset = min(_CHUNK, end - first), np.uint64(first)
+        for row in range(len(slots)):
             for p in range(size):
-                chunk[p] += amount * source[p]
-        for p in range(size):  # Without a branch, which would be mispredicted.
-            value = chunk[p]
-            tail[count] = value
-            count += np.uint64(value <= threshold)
-    return int(np.int64(count))
+                chunk[p] = 0.0
+            for flow in range(slots.shape[1]):
+                amount, slot = amounts[row, flow], slots[row, flow]
+                for p in range(size):
+                    chunk[p] += amount * gains[slot, offset + np.uint64(p)]
+            count, threshold = np.uint64(counts[row]), thresholds[row, 0]
+            if skip and size == _CHUNK:
+                for p in range(_CHUNK):
+                    flags[p] = chunk[p] <= threshold
+                for eight in range(_CHUNK // 8):
+                    if flags_by_eight[eight]:
+                        for p in range(8):
+                            tails[row, count] = chunk[8 * eight + p]
+                            count += np.uint64(flags[8 * eight + p])
+            else:
+                for p in range(size):  # Without a branch, which would be mispredicted.
+                    value = chunk[p]
+                    tails[row, count] = value
+                    count += np.uint64(value <= threshold)
+            counts[row] = count
 
 
 @compiled
-def _select(values: Floats, count: int, rank: int) -> float:
-    """Quickselect among the first `count`: what is not above the answer ends up before it."""
-    low, high = 0, count
-    while high - low > 1:
-        a, b, c = values[low], values[(low + high) // 2], values[high - 1]
-        pivot = max(min(a, b), min(max(a, b), c))
-        below = _partition(values, low, high, pivot)
-        if rank < below:
-            high = below
-        elif below > low:
-            low = below
-        else:  # The pivot is the least: set all of its copies aside.
-            low = max(low + 1, _partition(values, low, high, np.nextafter(pivot, np.inf)))
-            if rank < low:
-                break
-    return float(values[rank])
+def _select_rows(tails: Floats, counts: Ints, ranks: Ints, found: Floats) -> None:
+    """Quickselect, for falling ranks: each search leaves the lower values first, for the next."""
+    for row in range(len(found)):
+        high = counts[row]
+        for at in range(len(ranks)):
+            low, rank = 0, ranks[at]
+            while high - low > 1:
+                a, b, c = tails[row, low], tails[row, (low + high) // 2], tails[row, high - 1]
+                pivot = max(min(a, b), min(max(a, b), c))
+                below = _partition(tails, row, low, high, pivot)
+                if rank < below:
+                    high = below
+                elif below > low:
+                    low = below
+                else:  # The pivot is the least: set all of its copies aside.
+                    copies = _partition(tails, row, low, high, np.nextafter(pivot, np.inf))
+                    low = max(low + 1, copies)
+                    if rank < low:
+                        break
+            found[row, at], high = tails[row, rank], rank + 1
 
 
 @compiled
-def _partition(values: Floats, low: int, high: int, pivot: float) -> int:
+def _partition(values: Floats, row: int, low: int, high: int, pivot: float) -> int:
     below = np.uint64(low)
     for at in range(np.uint64(low), np.uint64(high)):
-        value = values[at]
-        values[at] = values[below]
-        values[below] = value
+        value = values[row, at]
+        values[row, at] = values[row, below]
+        values[row, below] = value
         below += np.uint64(value < pivot)
     return int(np.int64(below))

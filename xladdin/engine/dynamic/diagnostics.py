@@ -1,0 +1,81 @@
+"""What a validator asks of a fit: the data's moments, and tests of the residuals."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xladdin.engine.arrays import Floats, floats
+from xladdin.engine.dynamic.process import Process
+
+TEST_LAGS = 10
+TAIL = 0.005
+
+
+@dataclass(frozen=True, eq=False)
+class Moments:
+    """By column. A normal distribution has kurtosis three."""
+
+    mean: Floats
+    deviation: Floats
+    lowest: Floats
+    highest: Floats
+    skewness: Floats
+    kurtosis: Floats
+
+    @classmethod
+    def of(cls, rows: Floats) -> "Moments":
+        centred = rows - rows.mean(axis=0)
+        scaled = centred / np.maximum(centred.std(axis=0), 1e-300)
+        return cls(
+            rows.mean(axis=0),
+            rows.std(axis=0, ddof=1),
+            rows.min(axis=0),
+            rows.max(axis=0),
+            (scaled**3).mean(axis=0),
+            (scaled**4).mean(axis=0),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Diagnostics:
+    """Of the standardised residuals, by factor. The tests are given as p-values."""
+
+    moments: Moments
+    autocorrelation: Floats
+    """Ljung-Box."""
+    clustering: Floats
+    """Ljung-Box on the squares."""
+    beyond: Floats
+    """The share beyond the innovations' quantiles of TAIL and 1 - TAIL."""
+    tails: Floats
+    """The binomial probability of at least so many."""
+    log_likelihood: float
+
+
+def diagnose(process: Process, standardised: Floats) -> Diagnostics:
+    from scipy.special import bdtrc, ndtri
+
+    scores = floats([m.scores(z) for m, z in zip(process.margins, standardised.T, strict=True)]).T
+    beyond = (np.abs(scores) > -ndtri(TAIL)).sum(axis=0)
+    margins = sum(margin.log_likelihood for margin in process.margins)
+    return Diagnostics(
+        Moments.of(standardised),
+        ljung_box(standardised),
+        ljung_box(standardised**2),
+        beyond / len(scores),
+        floats(bdtrc(beyond - 1, len(scores), 2 * TAIL)),
+        margins + process.correlation.log_likelihood(scores),
+    )
+
+
+def ljung_box(rows: Floats) -> Floats:
+    """By column; statsmodels has it too, but takes longer to import than a whole run takes."""
+    from scipy.special import chdtrc
+
+    centred, count = rows - rows.mean(axis=0), len(rows)
+    total = np.maximum((centred**2).sum(axis=0), 1e-300)
+    terms = (
+        ((centred[lag:] * centred[:-lag]).sum(axis=0) / total) ** 2 / (count - lag)
+        for lag in range(1, TEST_LAGS + 1)
+    )
+    return floats(chdtrc(TEST_LAGS, count * (count + 2) * sum(terms)))
