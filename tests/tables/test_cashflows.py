@@ -38,6 +38,8 @@ SAME = {
     "any order": [HEADER, *ROWS[::-1]],
     "same time twice": [HEADER, *ROWS[:3], [3, 0, 1000], [3, 0, 500]],
     "sides swapped": [[row[0], row[2], row[1]] for row in [HEADER, *ROWS]],
+    "time last": [["Fund A"], *(row[::-1] for row in [HEADER, *ROWS])],
+    "remarks": [[*HEADER, "Remarks"], [*ROWS[0], "checked"], *ROWS[1:]],
     "German": [["Jahr", "Aktiva", "Passiva"], *ROWS, ["Summe", 2250, 2600]],
     "French": [["Année", "Actifs", "Passifs"], *ROWS],
     "totals row": [HEADER, *ROWS, ["Total", 2250, 2600]],

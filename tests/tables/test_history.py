@@ -17,6 +17,7 @@ def numbers(rows):
 
 
 SAME = {
+    "dates last": [row[::-1] for row in [HEADER, *ROWS]],
     "newest first": [HEADER, *ROWS[::-1]],
     "descending tenors": [[row[0], row[2], row[1]] for row in [HEADER, *ROWS]],
     "tenors as numbers": [[None, 0.5, 10], *ROWS],
@@ -49,7 +50,7 @@ def test_every_form_gives_the_same_history(form):
 
 
 @pytest.mark.parametrize("bad", [None, "x", "#N/A"])
-@pytest.mark.parametrize("row", [3, len(ROWS)])
+@pytest.mark.parametrize("row", [1, 3, len(ROWS)])
 def test_a_gap_is_named_also_on_the_newest_date(bad, row):
     rows = [list(each) for each in [HEADER, *ROWS]]
     rows[row][2] = bad
@@ -61,6 +62,7 @@ def test_a_gap_is_named_also_on_the_newest_date(bad, row):
     ("table", "options", "cause"),
     [
         ([HEADER, *ROWS, ["2024-01-15", 0.01, 0.02]], None, "repeats the date 2024-01-15"),
+        ([[*HEADER, "30Y"], *ROWS], None, "a column without any value"),
         (ROWS, None, "missing header"),
         ([["Date", "1Y", "12M"], *ROWS], None, "1Y occurs twice"),
         ([HEADER, *ROWS], "tenors=5Y", "no tenor of 5 years"),

@@ -8,12 +8,13 @@ import numpy as np
 
 from udfs.core.arguments import as_grid, single_or_list, table_grid
 from udfs.core.catalogue import find
-from udfs.core.declaration import Argument, Formula, NoOptions, OptionsBy
+from udfs.core.declaration import AS_TYPED, Argument, Formula, NoOptions, OptionsBy
 from udfs.core.result import Output, Result
 from xladdin.errors import InputError, blame, suggest
 from xladdin.tables.cells import Cell, text_of
 from xladdin.tables.grid import Grid
 from xladdin.tables.options import bind, options_of, read_options
+from xladdin.tables.scalars import unwrap
 
 # These describe one table, so without an argument's name in front they go to the first only.
 _FOR_ONE_TABLE = ("unit", "compounding")
@@ -60,7 +61,7 @@ class Reading:
                 mine[option.key] = self.given[key]
         options: object = bind(argument.reader_options, mine, self.date1904)
         with blame(argument.name):
-            grid = table_grid(grid)
+            grid = grid if AS_TYPED in unwrap(argument.hint)[1] else table_grid(grid)
             value = argument.reader(grid, *([] if isinstance(options, NoOptions) else [options]))
         self.settings |= {key: value for key, value in settings_of(options).items() if key in mine}
         self.settings |= {f"{argument.name}: {k.lower()}": v for k, v in grid.notes.items()}

@@ -42,6 +42,10 @@ READERS: dict[object, Callable[..., object]] = {
 OPTIONS_HELP = 'Optional settings, as text like "show=details" or as a range of keys and values'
 
 
+AS_TYPED = object()
+"""Marks an argument whose reader opens a path itself, and so gets the cells as they were typed."""
+
+
 @dataclass(frozen=True)
 class NoOptions:
     """For a formula with no options of its own."""

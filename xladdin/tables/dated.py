@@ -144,6 +144,9 @@ def _observed(table: Table, columns: list[int], options: SeriesOptions) -> tuple
 def _refuse_gaps(table: Table, columns: list[int], missing: Bools, inside: Bools) -> None:
     """A series may start late or be discontinued, but has no gap among the dates that are used."""
     started = np.logical_or.accumulate(~missing)
+    started |= ~missing[:2].all(axis=0)  # One blank at the top is a gap, and no late start.
+    if (empty := np.flatnonzero(missing.all(axis=0))).size and len(missing):
+        raise table.error(0, columns[empty[0]], "is in a column without any value. Leave it out.")
     goes_on = np.logical_or.accumulate(~missing[::-1])[::-1]
     goes_on |= ~missing[-DISCONTINUED_AFTER:].all(axis=0)
     if (gaps := np.argwhere(missing & started & goes_on & inside[:, None])).size:

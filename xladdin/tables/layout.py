@@ -13,9 +13,12 @@ from xladdin.tables.table import Table
 from xladdin.tables.totals import TOTAL, without_totals  # noqa: F401
 
 _UNIT_ONLY = re.compile(
-    r"[(\[]?(in )?(%|bps?|percent|years?|[€$£]|eur|usd|gbp|chf) ?m?[)\]]?", re.I
+    r"[(\[]?(in )?(-|%|bps?|percent|years?|[€$£]|eur|usd|gbp|chf) ?m?[)\]]?", re.I
 )
 _KEY_HEADER = re.compile(r"t|time|years?|date|maturity|tenor|jahr|datum|laufzeit|année", re.I)
+_REMARKS = re.compile(
+    r"(remark|remarque|comment|commentaire|note|kommentar|bemerkung)(s|en?)?", re.I
+)
 _TITLE_ROWS = 100
 
 
@@ -47,14 +50,19 @@ def keyed_table(
     if not lines:
         what = "this is a folder. Name a file" if grid.files else "it is empty. Select the table"
         raise InputError(f"{what}.")
-    start = _start_across(grid.rows, lines, fields, is_key, bare_width)
-    if start is None:
+    if (key := _key_further_right(grid.rows, lines, is_key)) is not None:
+        order = [key, *(field for field in range(len(grid.rows[0])) if field != key)]
+        moved = [[row[field] for field in order] for row in grid.rows]
+        table = _down(grid, moved, is_key, numbers_in_header, across=False)
+        table = replace(table, fields=[order[field] for field in table.fields])
+    elif (start := _start_across(grid.rows, lines, fields, is_key, bare_width)) is None:
         table = _down(grid, grid.rows, is_key, numbers_in_header, across=False)
     else:
         body: Rows = [[None] * len(row) if i < start else row for i, row in enumerate(grid.rows)]
         turned = [list(column) for column in zip(*body, strict=True)]
         table = _down(grid, turned, is_key, numbers_in_header, across=True)
         table = replace(table, title=f"{_text(grid.rows[:start])} {table.title}".strip())
+    table = without_totals(_without_remarks(table))
     way = "across" if table.across else "down"
     grid.notes["Layout"] = f"runs {way}, {'with' if any(table.header) else 'without'} a header"
     grid.notes["Rows used"] = len(table)
@@ -118,6 +126,21 @@ def _text(rows: Rows) -> str:
     return " ".join(text_of(cell) for row in rows for cell in _values(row))
 
 
+def _key_further_right(rows: Rows, lines: list[int], is_key: Callable[[Cell], bool]) -> int | None:
+    """The column headed Time, Date or the like, if it is not the table's first."""
+    for line, below in zip(lines[:_TITLE_ROWS], lines[1:], strict=False):
+        for field, cell in enumerate(rows[line]):
+            if isinstance(cell, str) and _KEY_HEADER.fullmatch(cell) and is_key(rows[below][field]):
+                return field if any(rows[line][:field]) else None
+    return None
+
+
+def _without_remarks(table: Table) -> Table:
+    kept = [at for at, label in enumerate(table.labels) if not (at and _REMARKS.fullmatch(label))]
+    header = tuple(table.header[at] for at in kept)
+    return replace(table, fields=[table.fields[at] for at in kept], header=header)
+
+
 def _start_across(
     rows: Rows, lines: list[int], fields: list[int], is_key: Callable[[Cell], bool], bare_width: int
 ) -> int | None:
@@ -169,7 +192,7 @@ def _down(
     table = Table(grid, data, fields, tuple(head[j] for j in fields), _text(rows[:top]), across)
     if len(fields) == 1:  # In a bare list, a blank row would shift every later value.
         return replace(table, lines=range(data[0], data[-1] + 1))
-    return without_totals(table)
+    return table
 
 
 def _is_damaged_data(

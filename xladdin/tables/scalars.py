@@ -27,6 +27,8 @@ class Parse:
     """Reads a value in place of the plain type's own reading."""
 
     function: Callable[[Cell], object]
+    takes_dates: bool = False
+    """Whether a date's serial number is turned into the date first, in its workbook's system."""
 
 
 @dataclass(frozen=True)
@@ -158,7 +160,8 @@ def parse(hint: Any, cell: Cell, date1904: bool = False) -> Any:
     plain, marks = unwrap(hint)
     value: Any
     if own := [mark for mark in marks if isinstance(mark, Parse)]:
-        value = own[-1].function(cell)
+        is_date = own[-1].takes_dates and spelling(cell)
+        value = own[-1].function(date(cell, date1904) if is_date else cell)
     elif is_list(plain):
         value = tuple(parse(typing.get_args(plain)[0], item, date1904) for item in _items(cell))
     elif words := choices(plain):
