@@ -1,0 +1,1 @@
+"""Tail risk from option prices, after Bauer and Huggenberger."""
