@@ -1,0 +1,1 @@
+"""What ACT_BACKTEST takes, and what ACT_RUN shows of its runs."""

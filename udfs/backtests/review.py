@@ -1,0 +1,147 @@
+"""What ACT_RUN shows of a one-year review. A method with no figure for a year has a blank."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+from udfs.backtests.settings import method_details
+from udfs.backtests.tables import marked
+from udfs.core.background import describes
+from udfs.core.result import AnyRows, Details, Result
+from xladdin.engine.backtest.review import Answer, Finding, Review
+from xladdin.engine.solvency.regimes import REGIMES
+from xladdin.errors import InputError
+from xladdin.tables.numbers import tenor_label
+
+
+@describes("review")
+def describe(run: Review) -> Result:
+    builders: dict[str, Callable[[], AnyRows]] = {
+        "review": partial(_overview, run),
+        "shocks": partial(_shocks, run),
+        **{
+            f"shocks {tenor_label(maturity)}": partial(_shocks_by_year, run, at)
+            for at, maturity in enumerate(run.terms.maturities)
+        },
+        "capital": partial(_capital, run),
+        "capital by year": partial(_capital_by_year, run),
+        "notes": partial(_notes, run),
+    }
+    tables = {name: partial(marked, build, run.synthetic) for name, build in builders.items()}
+    return Result(None, _settings(run), tables, list(_warnings(run)))
+
+
+def _title(name: str) -> str:
+    return f"standard formula {name}" if name in REGIMES else name
+
+
+def _settings(run: Review) -> Details:
+    terms = run.terms
+    details: dict[str, object] = {
+        "Model": "review",
+        "Methods": " ".join(run.names),
+        "Years": len(run.years),
+        "First date": run.starts[0],
+        "Last date": run.ends[-1],
+        "Maturities": " ".join(map(tenor_label, terms.maturities)),
+        "Level": terms.level,
+        "Paths": terms.paths,
+        "Seed": terms.seed,
+        "UFR": "not given" if terms.ufr is None else terms.ufr,
+        **{
+            f"{_title(name)}: source": REGIMES[name].source for name in run.names if name in REGIMES
+        },
+    }
+    for model in run.models:
+        chosen = "; ".join(f"{k.lower()} {v}" for k, v in method_details(model).items())
+        details[f"{model.name}: settings"] = chosen
+    return details
+
+
+def _warnings(run: Review) -> Iterator[str]:
+    yield (
+        f"{len(run.years)} years cannot confirm a level of {run.terms.level:.1%}, but even one "
+        "miss counts against it."
+    )
+    if blank := sum(answer.finding is None for answers in run.answers for answer in answers):
+        yield f"{blank} figures are missing, and count as neither pass nor miss: see show=notes."
+
+
+def _each(run: Review) -> Iterator[tuple[int, str, Answer]]:
+    for at, year in enumerate(run.years.tolist()):
+        for name, answers in zip(run.names, run.answers, strict=True):
+            yield year, _title(name), answers[at]
+
+
+def _overview(run: Review) -> AnyRows:
+    header = ["Method", "Years", "Rates fell through", "Rates rose through"]
+    tests: list[Callable[[Finding], object]] = [
+        lambda found: found.fell_through.any(),
+        lambda found: found.rose_through.any(),
+    ]
+    if run.terms.cashflows:
+        header.append("Loss above capital")
+        tests.append(lambda found: found.shortfall)
+    rows: list[Sequence[object]] = [header]
+    for name, answers in zip(run.names, run.answers, strict=True):
+        known = {year: a.finding for year, a in zip(run.years, answers, strict=True) if a.finding}
+        missed = (" ".join(str(y) for y, found in known.items() if test(found)) for test in tests)
+        nothing = "never" if known else "no figures"
+        rows.append([_title(name), len(known), *(years or nothing for years in missed)])
+    return rows
+
+
+def _shocks(run: Review) -> AnyRows:
+    rows: list[Sequence[object]] = [
+        ["Year", "Method", "Maturity", "Down", "Up", "Change", "Missed"]
+    ]
+    for year, title, answer in _each(run):
+        if found := answer.finding:
+            for at, maturity in enumerate(run.terms.maturities):
+                side = (
+                    "down" if found.fell_through[at] else "up" if found.rose_through[at] else "no"
+                )
+                rows.append(
+                    [year, title, maturity, found.down[at], found.up[at], found.change[at], side]
+                )
+    return rows
+
+
+def _shocks_by_year(run: Review, at: int) -> AnyRows:
+    titles = (f"{_title(name)} {side}" for name in run.names for side in ("down", "up"))
+    rows: list[Sequence[object]] = [["Year", "Change", *titles]]
+    for year, moves, answers in zip(
+        run.years, run.moves, zip(*run.answers, strict=True), strict=True
+    ):
+        pairs = ((f.down[at], f.up[at]) if (f := a.finding) else (None, None) for a in answers)
+        rows.append([year, moves[at], *(shock for pair in pairs for shock in pair)])
+    return rows
+
+
+def _capital(run: Review) -> AnyRows:
+    _require_cash_flows(run)
+    rows = (
+        [year, title, found.capital, found.loss, found.shortfall]
+        for year, title, answer in _each(run)
+        if (found := answer.finding)
+    )
+    return [["Year", "Method", "Capital", "Loss", "Shortfall"], *rows]
+
+
+def _capital_by_year(run: Review) -> AnyRows:
+    _require_cash_flows(run)
+    assert run.losses is not None
+    capitals = ([a.finding and a.finding.capital for a in answers] for answers in run.answers)
+    rows = zip(run.years, run.losses, *capitals, strict=True)
+    return [["Year", "Loss", *map(_title, run.names)], *rows]
+
+
+def _notes(run: Review) -> AnyRows:
+    rows = ([year, title, a.refusal] for year, title, a in _each(run) if a.finding is None)
+    return [["Year", "Method", "Why there is no figure"], *rows]
+
+
+def _require_cash_flows(run: Review) -> None:
+    if run.terms.cashflows is None:
+        raise InputError(
+            "option show: capital needs cash flows. Give them to ACT_BACKTEST, after its options."
+        )

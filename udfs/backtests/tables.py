@@ -1,0 +1,198 @@
+"""What ACT_RUN shows of a backtest."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+
+import numpy as np
+
+from udfs.backtests.settings import method_details
+from udfs.core.background import describes
+from udfs.core.result import AnyRows, Details, Result
+from xladdin import limits
+from xladdin.engine.backtest import summary
+from xladdin.engine.backtest.coverage import Light
+from xladdin.engine.backtest.run import Backtest, Tested
+from xladdin.engine.backtest.summary import Score, share_rejected
+from xladdin.engine.history import frequency_of
+from xladdin.tables.numbers import tenor_label
+
+_SIGNIFICANCE = 0.05
+_FEW_BREACHES = 5
+_FEW_PATHS_BEYOND = 10
+
+
+@describes("backtest")
+def describe(run: Backtest) -> Result:
+    scores, own = summary.scores(run), run.design.holdings.cashflows is not None
+    builders: dict[str, Callable[[], AnyRows]] = {
+        "hit rates": partial(_hit_rates, scores),
+        "independence": partial(_independence, scores),
+        "tests": partial(_tests, scores),
+        "breaches": partial(_breaches, scores, own),
+        "years": partial(_years, scores),
+        "losses": partial(_losses, run.tested, run.design.levels),
+        **{f"losses {t.horizon}": partial(_losses, [t], run.design.levels) for t in run.tested},
+        "portfolio values": partial(_portfolio_values, run),
+        "fits": lambda: [("From", "To"), *zip(run.fitted_from, run.fitted_to, strict=True)],
+    }
+    tables = {name: partial(marked, build, run.synthetic) for name, build in builders.items()}
+    details = {**_settings(run), **_first_score(scores[0]), "Verdict": _verdict(scores)}
+    return Result(None, details, tables, list(_warnings(run, scores)))
+
+
+def marked(build: Callable[[], AnyRows], synthetic: bool) -> AnyRows:
+    (first, *header), *rows = build()
+    return [[f"{first} (synthetic)" if synthetic else first, *header], *rows]
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.10g}%"
+
+
+def _settings(run: Backtest) -> Details:
+    design, holdings = run.design, run.design.holdings
+    random = {"Portfolio seed": holdings.seed, "Longest flow": holdings.longest}
+    return {
+        "Model": design.method.name,
+        "Kind": "walk-forward" if design.refit else "in sample",
+        "Method": "pca" if design.components else "exact",
+        **({"Components": design.components} if design.components else {}),
+        "Tested on": "the given cash flows" if holdings.cashflows else "random portfolios",
+        "Portfolios": holdings.size,
+        **({} if holdings.cashflows else random),
+        "History from": run.dates[0],
+        "First date": run.tested[0].starts[0],
+        "Last date": max(tested.ends[-1] for tested in run.tested),
+        "Steps": frequency_of(run.dates),
+        "Tenors": " ".join(map(tenor_label, run.tenors)),
+        "Horizons": design.horizons,
+        "Levels": design.levels,
+        "Refit": str(design.refit or "never"),
+        "Number of fits": len(run.fitted_to),
+        "Lookback": design.lookback or "all",
+        **({} if design.method.historical else {"Paths": design.paths, "Seed": design.seed}),
+        **method_details(design.method),
+    }
+
+
+def _first_score(score: Score) -> Details:
+    return {
+        "Horizon": score.tested.horizon,
+        "Level": score.level,
+        "Windows": score.tally.windows,
+        "Hit rate": score.hit_rate,
+        "Traffic light": score.light,
+    }
+
+
+def _verdict(scores: Sequence[Score]) -> str:
+    failed = [score for score in scores if score.light is not Light.GREEN]
+    if not failed:
+        return "The traffic light is green at every horizon and level."
+    worst = max(failed, key=lambda s: (s.light is Light.RED, s.hit_rate / s.expected))
+    return (
+        f"Too many breaches in {len(failed)} of {len(scores)} tests. The worst is {worst.light}: "
+        f"at {percent(worst.level)} and horizon {worst.tested.horizon}, the hit rate is "
+        f"{worst.hit_rate:.2%} where {percent(worst.expected)} is expected."
+    )
+
+
+def _warnings(run: Backtest, scores: Sequence[Score]) -> Iterator[str]:
+    design = run.design
+    if any(score.light is not Light.GREEN for score in scores):
+        yield _verdict(scores)
+    if not design.refit:
+        yield "In sample, the fit has seen the losses that test it. Add refit=yearly."
+    if weak := sum(score.tally.windows * score.expected < _FEW_BREACHES for score in scores):
+        yield (
+            f"In {weak} of {len(scores)} tests fewer than {_FEW_BREACHES} breaches are expected: "
+            "there a pass says little, and the p-values are rough."
+        )
+    if (1 - max(design.levels)) * run.fewest_paths < _FEW_PATHS_BEYOND - 1e-9:
+        yield f"With {run.fewest_paths:,} paths, fewer than ten lie beyond the highest level."
+    if gaps := summary.gaps(run.dates[run.dates >= run.tested[0].starts[0]]):
+        yield f"The dates have gaps ({gaps:,}), and a window over one is longer than its horizon."
+    flows = design.holdings.cashflows
+    if (flows.times[-1] if flows else design.holdings.longest) > run.tenors[-1]:
+        yield f"Beyond {run.tenors[-1]:g} years nothing was observed: losses are extrapolated."
+
+
+def _hit_rates(scores: Sequence[Score]) -> AnyRows:
+    rows = [
+        {
+            "Horizon": score.tested.horizon,
+            "Level": score.level,
+            "Windows": score.tally.windows,
+            "Expected": score.expected,
+            "Hit rate": score.hit_rate,
+            "Std dev": score.deviation,
+            "Traffic light": score.light,
+            **{light.capitalize(): score.share_in(light) for light in Light},
+            "Kupiec rejects": share_rejected(score.kupiec, _SIGNIFICANCE),
+            "Independence rejects": share_rejected(score.independence, _SIGNIFICANCE),
+            "Joint rejects": share_rejected(score.conditional_coverage, _SIGNIFICANCE),
+        }
+        for score in scores
+    ]
+    return [list(rows[0]), *(list(row.values()) for row in rows)]
+
+
+def _independence(scores: Sequence[Score]) -> AnyRows:
+    bounds = (0.01, 0.05, 0.1)
+    rows = (
+        [s.tested.horizon, s.level, *(share_rejected(s.independence, p) for p in bounds)]
+        for s in scores
+    )
+    return [["Horizon", "Level", *(f"p below {percent(p)}" for p in bounds)], *rows]
+
+
+def _tests(scores: Sequence[Score]) -> AnyRows:
+    limits.ROWS.check(sum(len(score.tally.breaches) for score in scores))
+    header = ["Horizon", "Level", "Portfolio", "Windows", "Breaches", "Hit rate"]
+    for test in ("Kupiec", "Independence", "Joint"):
+        header += [f"{test} statistic", f"{test} p-value"]
+    rows: list[Sequence[object]] = [[*header, "Traffic light"]]
+    lights = list(Light)
+    for score in scores:
+        tally, numbers = score.tally, [score.tally.hit_rates]
+        for ratios in (score.kupiec, score.independence, score.conditional_coverage):
+            numbers += [ratios.statistics, ratios.p_values]
+        for at, figures in enumerate(np.transpose(numbers).tolist()):
+            counts = (at + 1, tally.windows, tally.breaches[at])
+            rows.append(
+                [score.tested.horizon, score.level, *counts, *figures, lights[score.zones[at]]]
+            )
+    return rows
+
+
+def _breaches(scores: Sequence[Score], own: bool) -> AnyRows:
+    last = ["Loss", "VaR"] if own else ["Portfolios breached", "Share"]
+    rows: list[Sequence[object]] = [["Horizon", "Level", "From", "To", *last]]
+    for score in scores:
+        tested, counts = score.tested, score.tested.breached[:, score.position]
+        mine = (tested.losses, tested.values_at_risk[:, score.position])
+        columns = (tested.starts, tested.ends, *(mine if own else (counts, score.shares_breached)))
+        for at in np.flatnonzero(counts):
+            rows.append([tested.horizon, score.level, *(column[at] for column in columns)])
+    return rows
+
+
+def _years(scores: Sequence[Score]) -> AnyRows:
+    rows = ([s.tested.horizon, s.level, *year] for s in scores for year in s.by_year())
+    return [["Horizon", "Level", "Year", "Windows", "Hit rate"], *rows]
+
+
+def _losses(horizons: Sequence[Tested], levels: Sequence[float]) -> AnyRows:
+    header = ["Horizon", "From", "To", "Year", "Loss", *(f"VaR {percent(p)}" for p in levels)]
+    rows: list[Sequence[object]] = [header]
+    for t in horizons:
+        columns = (t.starts, t.ends, summary.decimal_years(t.ends), t.losses, *t.values_at_risk.T)
+        rows += ([t.horizon, *row] for row in zip(*(c.tolist() for c in columns), strict=True))
+    return rows
+
+
+def _portfolio_values(run: Backtest) -> AnyRows:
+    quartiles = (0.25, 0.5, 0.75)
+    found = summary.portfolio_quantiles(run, quartiles)
+    rows = zip(quartiles, *([None] * 3 if x is None else x for x in found), strict=True)
+    return [["Percentile", "Present value", "Absolute duration", "Macaulay duration"], *rows]

@@ -1,0 +1,143 @@
+"""Studies made of several backtests, as Markdown tables. A run that is stored is not repeated."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, TypeAlias
+
+import udfs
+from udfs.backtests.settings import OPTIONS
+from udfs.backtests.tables import percent
+from xladdin.errors import FitError, InputError, blame
+from xladdin.tables.grid import Grid
+from xladdin.tables.options import options_of, read_options
+from xladdin.tables.scalars import choose
+
+Record: TypeAlias = dict[str, Any]
+
+# The paper's section 3.2 chooses the Svensson models' margins, and takes the others as normal.
+_PAPER = {
+    "svensson-ar": "innovations=best",
+    "svensson-var": "innovations=best",
+    "exp-ar": "innovations=normal",
+    "exp-var": "innovations=normal",
+}
+
+
+def paper(history: str, options: str) -> Iterator[str]:
+    runs = {model: _run(history, model, usual, options) for model, usual in _PAPER.items()}
+    scenarios = _run(history, "exp-ar", f"{_PAPER['exp-ar']}; method=pca", options)
+    yield _about(scenarios)
+    values = _records(scenarios, "portfolio values")
+    yield "Table 4. The random portfolios"
+    yield _markdown(
+        list(values[0]),
+        ([percent(p), *(f"{x:.3f}" for x in rest)] for p, *rest in map(dict.values, values)),
+    )
+    spread = ("hit rates", {"mean": "Hit rate", "sd": "Std dev"}, "{:.2%}")
+    yield "Table 5. Hit rates across the portfolios"
+    yield _by_level(runs, *spread)
+    yield "Table 6. Share of the portfolios whose breaches fail Christoffersen's independence test"
+    bounds = {f"p<{bound}": f"p below {bound}" for bound in ("1%", "5%", "10%")}
+    yield _by_level(runs, "independence", bounds, "{:.1%}")
+    yield "Table 9. Hit rates of the VaR from PCA scenarios"
+    yield _by_level({"exp-ar": scenarios}, *spread)
+
+
+def walk_forward(
+    history: str, options: str, models: Sequence[str], kinds: Sequence[str], split: int | None
+) -> str:
+    """A model that cannot be fitted is reported below the table, and does not stop the others."""
+    with blame("--models"):
+        known = {name: name for name in OPTIONS if name != "review"}
+        models = [choose(model, known) for model in models]
+    if "innovations" in _read(options):
+        raise InputError("--options: this study varies innovations. Give them with --innovations.")
+    rows: list[Record] = []
+    notes, run = [], None
+    for model in models:
+        varied = any(option.key == "innovations" for option in options_of(OPTIONS[model]))
+        horizons = "1" if model.startswith("sst") else "1 15"
+        for kind in kinds if varied else [""]:
+            usual = f"refit=yearly; horizons={horizons}; levels=0.995"
+            try:
+                run = _run(history, model, usual + f"; innovations={kind}" * varied, options)
+            except FitError as error:
+                notes.append(f"No figures for {model} {kind}: {error}")
+            else:
+                rows += ({"Model": model, "Innovations": kind, **r} for r in _periods(run, split))
+    if run is None:
+        raise InputError(
+            " ".join(notes) or "--models or --innovations is empty. Name at least one."
+        )
+    return "\n\n".join([_about(run), _markdown(list(rows[0]), map(dict.values, rows)), *notes])
+
+
+def _periods(run: str, split: int | None) -> Iterator[Record]:
+    years, steps = _records(run, "years"), udfs.call("ACT_RUN", run, "show=steps")
+    for score in _records(run, "hit rates"):
+        own = [y for y in years if all(y[key] == score[key] for key in ("Horizon", "Level"))]
+        worst = max(own, key=lambda year: year["Hit rate"] * year["Windows"])
+        periods = {}
+        if split is not None:
+            periods[f"To {split}"] = _pooled([y for y in own if y["Year"] <= split])
+            periods[f"After {split}"] = _pooled([y for y in own if y["Year"] > split])
+        yield {
+            "Horizon": f"{score['Horizon']} ({steps})",
+            "Expected": percent(score["Expected"]),
+            "Windows": f"{score['Windows']:,}",
+            "Hit rate": f"{score['Hit rate']:.2%}",
+            "Std dev": f"{score['Std dev']:.2%}",
+            **periods,
+            "Green": f"{score['Green']:.0%}",
+            "Worst year": f"{worst['Year']}: {worst['Hit rate']:.1%}" if worst["Hit rate"] else "",
+        }
+
+
+def _pooled(years: Sequence[Record]) -> str:
+    windows = sum(year["Windows"] for year in years)
+    return f"{sum(y['Windows'] * y['Hit rate'] for y in years) / windows:.2%}" if windows else ""
+
+
+def _run(history: str, model: str, usual: str, given: str) -> str:
+    options = {**_read(usual), **_read(given)}
+    text = "; ".join(f"{key}={value}" for key, value in options.items())
+    return str(udfs.call("ACT_BACKTEST", history, model, text))
+
+
+def _read(options: str) -> Record:
+    with blame("--options"):
+        return read_options(Grid.of([[options]])) if options.strip() else {}
+
+
+def _about(run: str) -> str:
+    told = {row["Label"]: row["Value"] for row in _records(run, "details")}
+    paths = f", {told['Paths']:,} paths" if "Paths" in told else ""
+    return (
+        f"{'Synthetic history' if run.startswith('synthetic') else 'History'} from "
+        f"{told['History from']} to {told['Last date']}; {told['Kind']}, "
+        f"{told['Portfolios']:,} portfolios{paths}."
+    )
+
+
+def _records(run: str, table: str) -> list[Record]:
+    rows: Any = udfs.call("ACT_RUN", run, f"show={table}")
+    header = [label.removesuffix(" (synthetic)") for label in rows[0]]
+    return [dict(zip(header, row, strict=True)) for row in rows[1:]]
+
+
+def _by_level(runs: dict[str, str], table: str, columns: dict[str, str], form: str) -> str:
+    """A row for each model and horizon, with the chosen columns side by side for each level."""
+    rows: dict[tuple[str, int], Record] = {}
+    for model, run in runs.items():
+        for record in _records(run, table):
+            key = (model, record["Horizon"])
+            row = rows.setdefault(key, {"Model": model, "Horizon": record["Horizon"]})
+            for label, column in columns.items():
+                row[f"{percent(1 - record['Level'])}: {label}"] = form.format(record[column])
+    return _markdown(list(next(iter(rows.values()))), map(dict.values, rows.values()))
+
+
+def _markdown(header: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
+    texts = [list(header), *([str(cell) for cell in row] for row in rows)]
+    widths = [max(3, *map(len, column)) for column in zip(*texts, strict=True)]
+    texts.insert(1, ["-" * width for width in widths])
+    return "\n".join(f"| {' | '.join(map(str.ljust, row, widths))} |" for row in texts)
