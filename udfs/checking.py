@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Annotated, Any
 
 from udfs.core.declaration import NoOptions, OptionsBy, formula, reader_options
-from udfs.core.result import Result
+from udfs.core.result import Details, Result
 from xladdin.errors import blame
 from xladdin.tables.cashflows import read_cash_flows
 from xladdin.tables.curves import read_curve, read_scenarios
@@ -35,7 +35,12 @@ def ACT_CHECK(
     with blame("table"):
         KINDS[kind](table, *([] if isinstance(options, NoOptions) else [options]))
     source = "synthetic" if table.synthetic else "yours"
-    details = {"Kind": kind, **table.notes, "Source": source, "Hash": table.digest()}
+
+    def details() -> Details:
+        notes = "; ".join(f"{label.lower()}: {note}" for label, note in table.notes.items())
+        in_a_line = {"Reading": " ".join([f"{notes}.", *table.warnings])} if notes else {}
+        return {"Kind": kind, **table.notes, "Source": source, "Hash": table.digest(), **in_a_line}
+
     return Result(None, details, warnings=table.warnings)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from udfs.core.result import AnyRows
 from workbook_templates.kit import look
 from workbook_templates.kit.expressions import Expr, act
 from workbook_templates.kit.sheet import Sheet
@@ -24,14 +25,14 @@ class Book:
     how_to_use: Sequence[str]
     """A few short paragraphs: what to paste where, how to read the result, and what it misses."""
     sheets: list[Sheet] = field(default_factory=list)
-    audited: list[tuple[str, Expr]] = field(default_factory=list)
+    audited: list[tuple[str, Expr | AnyRows]] = field(default_factory=list)
 
     def sheet(self, name: str, title: str, subtitle: str | Expr = "") -> Sheet:
         """Sheets stand in the order in which they are made, and may be filled in any order."""
         self.sheets.append(Sheet(name, title, subtitle))
         return self.sheets[-1]
 
-    def audit(self, heading: str, details: Expr) -> None:
+    def audit(self, heading: str, details: Expr | AnyRows) -> None:
         """Put a formula's show=details table, with its settings and seeds, on the audit sheet."""
         self.audited.append((heading, details))
 
@@ -51,9 +52,7 @@ class Book:
         return sheet
 
     def _audit(self) -> Sheet:
-        sheet = Sheet(
-            "Audit", "Audit", "What these figures rest on. Every entry is a live formula."
-        )
+        sheet = Sheet("Audit", "Audit", "What these figures rest on")
         sheet.heading("Version")
         sheet.value("xladdin", act("ACT_VERSION"))
         sheet.gap()

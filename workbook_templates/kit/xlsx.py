@@ -51,10 +51,10 @@ class _Page:
     def write(self) -> None:
         page = self.page
         for top, bottom, left, forms in self.sheet.rooms:
-            for at, form in enumerate(forms):
-                style = self._format(Entry(None, "input", look.number_format(form, None)))
-                for row in range(top, bottom + 1):
-                    page.write_blank(row, left + at, None, style)
+            # A rule colours the room without writing its many thousand empty cells.
+            fill = self.workbook.add_format({"bg_color": look.STYLES["input"]["bg_color"]})
+            rule = {"type": "formula", "criteria": "=TRUE", "format": fill}
+            page.conditional_format(top + 1, left, bottom, left + len(forms) - 1, rule)
         heights = {0: 8, 1: 32}
         # A table's formula comes first, as it blanks the cells that it spills into.
         for (row, column), entry in sorted(self.entries.items(), key=lambda e: not e[1].spill):

@@ -10,6 +10,8 @@ import numpy as np
 from xladdin.engine.arrays import Floats, floats
 from xladdin.engine.cashflows import CashFlows
 from xladdin.errors import InputError
+from xladdin.tables import writing
+from xladdin.tables.cells import Rows
 from xladdin.tables.dates import spelling
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import keyed_table
@@ -64,6 +66,13 @@ def cash_flows_of(table: Table, options: CashFlowOptions) -> CashFlows:
         )
     sign = -1 if options.liability_sign == "negative" else 1
     return CashFlows.of_sides(times, total["assets"], sign * total["liabilities"])
+
+
+def cash_flow_rows(flows: CashFlows) -> Rows:
+    sides = {"Assets": flows.assets, "Liabilities": flows.liabilities}
+    # Liabilities that are inflows on the whole would need liability_sign to be read back.
+    by_side = flows.by_side and flows.liabilities.sum() >= 0
+    return writing.columns({"Time": flows.times, **(sides if by_side else {"Net": flows.net})})
 
 
 def _times(table: Table, options: CashFlowOptions) -> Floats:

@@ -1,0 +1,1 @@
+"""The parts of the capital report that are not its sheets."""

@@ -1,0 +1,136 @@
+"""The sheets behind the comparison: stressed curves, scenario losses and the loss distribution."""
+
+from dataclasses import dataclass
+
+from workbook_templates.kit.book import Book
+from workbook_templates.kit.charts import Chart, Series
+from workbook_templates.kit.expressions import Expr, act, joined, options
+from workbook_templates.kit.look import AMOUNT, GENERAL, PERCENT, SHARE
+from workbook_templates.kit.sheet import FIRST_ROW, Block, Sheet
+from xladdin.errors import InputError
+
+_CHARTED_YEARS = (0, 60)
+_CHART_ROWS = 18
+_ROOM = 2000
+
+
+@dataclass(frozen=True)
+class Position:
+    flows: Block
+    curve: Block
+    runs: Block
+    sample_mark: Expr
+
+    def models(self) -> dict[str, Expr]:
+        return {row[0]: self.runs.cell(at, 1) for at, row in enumerate(self.runs.value) if at}
+
+    def sheet(self, book: Book, name: str, title: str, subtitle: str) -> Sheet:
+        return book.sheet(name, title, joined(f"{subtitle}. ", self.sample_mark))
+
+
+def _curve_chart(title: str, series: list[Series]) -> Chart:
+    years, rate = "Maturity in years", "Annual zero rate"
+    return Chart("xy", title, years, rate, series, y_format=SHARE, x_range=_CHARTED_YEARS)
+
+
+def stressed_curves(book: Book, position: Position, ufr: Expr) -> None:
+    sheet = position.sheet(book, "Stressed curves", "Stressed curves", "By the standard formula")
+    left, series = sheet.column, []
+    for regime, style in (("2016", "solid"), ("2027", "dashed")):
+        sheet.row = FIRST_ROW + _CHART_ROWS
+        try:
+            settings = "show=curves" if regime == "2016" else options("show=curves", ufr=ufr)
+            curves = act("ACT_SCR_INTEREST", position.flows, position.curve, regime, settings)
+        except InputError:
+            continue  # The comparison's own row says why.
+        table = sheet.table(f"Regime {regime}", curves, [GENERAL, PERCENT])
+        series += [
+            Series(f"{name} {regime}", table.column(0), table.column(name), colour, style)
+            for colour, name in enumerate(("Base", "Down", "Up"))
+        ]
+        sheet.beside()
+    sheet.row, sheet.column = FIRST_ROW, left
+    sheet.chart(_curve_chart("Base and stressed curves", series))
+
+
+def scenario_losses(book: Book, position: Position, workings: Sheet) -> None:
+    sheet = position.sheet(
+        book, "Scenario losses", "Scenario losses", "Four revaluations in place of every path"
+    )
+    sets = [(f"{model}, PCA", run, "pca") for model, run in position.models().items()]
+    sets += [
+        (f"{model}, tuned", run, "tuned") for model, run in list(position.models().items())[1:]
+    ]
+    results: dict[str, tuple[Block, Expr]] = {}
+    for name, run, method in sets:
+        try:
+            scenarios = act("ACT_PCA_SCENARIOS", run, position.curve, f"method={method}")
+        except InputError as error:
+            sheet.note(f"{name}: {error}", "alert")
+            continue
+        workings.beside()
+        results[name] = workings.table(name, scenarios, [GENERAL, PERCENT], room=_ROOM), run
+    if not results:
+        return
+    first = next(iter(results.values()))[0]
+    names = first.value[0][2:]
+
+    def each(label: str, formula: str, show: str = "") -> list[object]:
+        return [
+            label,
+            *(act(formula, position.flows, table, show) for table, _ in results.values()),
+        ]
+
+    exact = [act("ACT_VAR", position.flows, run, position.curve) for _, run in results.values()]
+    rows = [
+        ["Scenario", *results],
+        *(each(name, "ACT_SCENARIO_LOSSES", f"show={name}") for name in names),
+        each("VaR from the scenarios", "ACT_SCENARIO_VAR"),
+        ["Exact VaR, from every path", *exact],
+    ]
+    losses = sheet.table("Loss in each scenario; a gain is negative", rows, [GENERAL, AMOUNT])
+    stressed = range(2, len(names) + 1)
+    bars = [
+        Series(name, losses.column(0, stressed), losses.column(name, stressed)) for name in results
+    ]
+    sheet.chart(Chart("column", "Loss by scenario", "Scenario", "Loss", bars, height=300))
+    lines = [Series("Base", first.column(0), first.column("Base"))] + [
+        Series(
+            name, first.column(0), first.column(name), 1 + at % 2, "dashed" if at > 1 else "solid"
+        )
+        for at, name in enumerate(names[1:])
+    ]
+    sheet.chart(_curve_chart(f"Scenario curves: {next(iter(results))}", lines))
+
+
+def distribution(book: Book, position: Position) -> None:
+    sheet = position.sheet(
+        book, "Distribution", "Loss distribution", "Every path, revalued in full"
+    )
+    left, models = sheet.column, position.models()
+
+    def each(label: str, formula: str, settings: str) -> list[object]:
+        figures = (
+            act(formula, position.flows, run, position.curve, settings) for run in models.values()
+        )
+        return [label, *figures]
+
+    rows = [
+        ["Measure", *models],
+        each("VaR 99.5%", "ACT_VAR", "level=99.5%"),
+        each("ES 99%", "ACT_ES", "level=99%"),
+        each("Worst loss", "ACT_VAR", "show=worst loss"),
+    ]
+    sheet.table("Tail of the loss", rows, [GENERAL, AMOUNT])
+    chart_row, series = sheet.row, []
+    for model, run in models.items():
+        sheet.row = chart_row + _CHART_ROWS
+        classes = act("ACT_LOSSES", position.flows, run, position.curve)
+        table = sheet.table(model, classes, [AMOUNT, PERCENT])
+        series.append(Series(model, table.column(0), table.column("Cumulative")))
+        sheet.beside()
+    sheet.row, sheet.column = chart_row, left
+    title, share = "Share of paths with a loss up to each amount", "Cumulative share"
+    sheet.chart(
+        Chart("xy", title, "Loss; a gain is negative", share, series, AMOUNT, "0%", y_range=(0, 1))
+    )
