@@ -216,7 +216,7 @@ def _summary(
             "Capital",
             [capital],
             labelled=True,
-            width=860,
+            width=960,
             height=320,
         )
     )

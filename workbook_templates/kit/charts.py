@@ -52,7 +52,7 @@ def draw(workbook: Any, chart: Chart) -> Any:
     x = _axis(chart.x_title, chart.x_format, chart.x_range, grid=False)
     y = _axis(chart.y_title, chart.y_format, chart.y_range, grid=True)
     if chart.kind == "bar":  # Its labels run down the side, the first at the top.
-        x, y = y, {**x, "reverse": True, "crossing": "max"}
+        x, y = {**y, "label_position": "next_to"}, {**x, "reverse": True, "crossing": "max"}
     drawn.set_x_axis(x)
     drawn.set_y_axis(y)
     drawn.set_title({"name": chart.title, "name_font": {**_SMALL, "size": 12, "color": look.NAVY}})

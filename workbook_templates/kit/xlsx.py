@@ -2,7 +2,9 @@
 
 import datetime as dt
 import io
+import itertools
 import math
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -15,7 +17,8 @@ from workbook_templates.kit.sheet import FIRST_COLUMN, ROW_PIXELS, Entry, Sheet
 
 # Widths are in characters.
 _NARROWEST, _WIDEST, _GAP, _WIDEST_HEADER, _PARAGRAPH = 11, 62, 3, 16, 108
-_CHARACTER_PIXELS = 7
+_CHARACTER_PIXELS, _LINE_PIXELS = 7, 20
+_LETTERS_PER_DIGIT = 1.05
 _PRINTED_ROWS = 160
 _PARAGRAPHS = ("note", "alert")
 
@@ -59,19 +62,32 @@ class _Page:
         # A table's formula comes first, as it blanks the cells that it spills into.
         for (row, column), entry in sorted(self.entries.items(), key=lambda e: not e[1].spill):
             last = self._paragraph_end(row, column) if entry.role in _PARAGRAPHS else column
+            lines = self._lines(entry, column, last)
+            spread = self._rows_to_spread_over(row, column, last, lines) if last > column else 1
             if last > column:
-                page.merge_range(row, column, row, last, "", self._format(entry))
+                page.merge_range(row, column, row + spread - 1, last, "", self._format(entry))
             self._cell(row, column, entry)
-            if isinstance(entry.value, str) and entry.role not in ("title", "heading"):
-                room = sum(self._width(at) for at in range(column, last + 1))
-                if (lines := math.ceil(1.04 * len(entry.value) / room)) > 1:
-                    heights[row] = max(heights.get(row, 0), lines * ROW_PIXELS + 2)
+            if lines > spread:
+                heights[row] = max(heights.get(row, 0), lines * _LINE_PIXELS + 4)
         for row, height in heights.items():
             page.set_row_pixels(row, min(height, 540))
         for row, column, chart in self.sheet.charts:
             placing = {"object_position": 2, "description": chart.title}
             page.insert_chart(row, column, draw(self.workbook, chart), placing)
         self._page_setup()
+
+    def _lines(self, entry: Entry, first: int, last: int) -> int:
+        if not isinstance(entry.value, str) or entry.role in ("title", "heading"):
+            return 1
+        room = sum(map(self._width, range(first, last + 1))) - 2 * (entry.role not in _PARAGRAPHS)
+        return len(textwrap.wrap(entry.value, max(1, round(room * _LETTERS_PER_DIGIT)))) or 1
+
+    def _rows_to_spread_over(self, row: int, first: int, last: int, lines: int) -> int:
+        """A paragraph beside another stack takes free rows below, and leaves its own row's height."""
+        beside = any((row, at) in self.entries for at in self.widths if not first <= at <= last)
+        below = itertools.product(range(row + 1, row + lines), range(first, last + 1))
+        charted = any(row < top < row + lines for top, _, _ in self.sheet.charts)
+        return lines if beside and not charted and self.entries.keys().isdisjoint(below) else 1
 
     def _cell(self, row: int, column: int, entry: Entry) -> None:
         page, style, value = self.page, self._format(entry), entry.value
@@ -141,7 +157,7 @@ class _Page:
     def _page_setup(self) -> None:
         page, charts = self.page, self.sheet.charts
         right = max(
-            *self.widths,
+            *(column for _, column in self.entries),
             self._reach(FIRST_COLUMN, _PARAGRAPH),
             *(self._reach(column, chart.width / _CHARACTER_PIXELS) for _, column, chart in charts),
         )
@@ -149,7 +165,7 @@ class _Page:
             *(row for row, _ in self.entries),
             *(row + math.ceil(chart.height / ROW_PIXELS) for row, _, chart in charts),
         )
-        for column in range(right + 1):
+        for column in range(max(right, *self.widths) + 1):
             page.set_column(column, column, self._width(column))
         page.hide_gridlines(2)
         page.freeze_panes(self.sheet.frozen_rows, 0)

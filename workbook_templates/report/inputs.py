@@ -88,8 +88,8 @@ def prepare(inputs: ReportInputs) -> Prepared:
             ready.ufr = scalars.rate(inputs.ufr)
     if ready.extend_curve and ready.ufr is None:
         raise InputError(
-            f"curve: it ends at {curve.end:g} years, before the last cash flow. Give a UFR, such as "
-            "--ufr 3.3%, and it is extended as by ACT_SMITH_WILSON."
+            f"curve: it ends at {curve.end:g} years, before the last cash flow. Give a UFR, "
+            "such as --ufr 3.3%, and it is extended as by ACT_SMITH_WILSON."
         )
     return ready
 

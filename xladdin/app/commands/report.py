@@ -62,9 +62,8 @@ def _comparison(made: "Report") -> str:
         shown = "".join(
             f"{'-' if x == '' else format(x, form):>{width}}" for x, form, width in figures
         )
-        lines.append(
-            f"{method:<42}{shown}  {note.replace('the option ufr, such as ufr=', '--ufr, such as ')}".rstrip()
-        )
+        note = note.replace("the option ufr, such as ufr=", "--ufr, such as --ufr ")
+        lines.append(f"{method:<42}{shown}  {note}".rstrip())
     lines += ["", f"Own funds: {made.own_funds:,.2f}"]
     inputs = made.inputs
     if inputs.extend_curve:
