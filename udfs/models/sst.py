@@ -97,10 +97,13 @@ class GaussianFitOptions:
             buckets = tables.parse_buckets(self.buckets) if self.buckets else STANDARD
         if self.bucket_tenors:
             buckets = Buckets(buckets.ends, floats(self.bucket_tenors))
-        with blame("volatilities"):
-            sizes = volatilities and tables.read_volatilities(table_grid(volatilities), buckets)
-        with blame("correlations"):
-            links = correlations and tables.read_correlations(table_grid(correlations), buckets)
+        sizes = links = None
+        if volatilities:
+            with blame("volatilities"):
+                sizes = tables.read_volatilities(table_grid(volatilities), buckets)
+        if correlations:
+            with blame("correlations"):
+                links = tables.read_correlations(table_grid(correlations), buckets)
         return gaussian.Settings(buckets, self.window, sizes, links)
 
 

@@ -37,9 +37,9 @@ def describe_truncated(run: TruncatedRun) -> Result:
         "Largest moment condition": model.residual,
         "Reverts to a mean": run.long_run_factors is not None,
     }
-    parameters = {"Factor": FACTORS, "Location": model.location, "Scale": scales}
+    parameters = {"Location": model.location, "Scale": scales, **_named(FACTORS, correlations)}
     tables = {
-        "parameters": lambda: columns({**parameters, **_named(FACTORS, correlations)}),
+        "parameters": lambda: columns({"Factor": FACTORS, **parameters}),
         "factors": lambda: columns(
             {"Date": history.dates, **_named(FACTORS, factors), "Above the floor by": room}
         ),

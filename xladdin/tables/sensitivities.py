@@ -21,7 +21,7 @@ from xladdin.errors import InputError
 from xladdin.tables.cashflows import CashFlowOptions, read_cash_flows
 from xladdin.tables.cells import Cell, Rows, key_of, shown, text_of
 from xladdin.tables.grid import Grid
-from xladdin.tables.layout import keyed_table
+from xladdin.tables.layout import is_number, keyed_table
 from xladdin.tables.scalars import Rate, Within, number
 from xladdin.tables.sst import span_of, square_matrix
 from xladdin.tables.table import Table
@@ -38,6 +38,7 @@ _SIZE = r"(\d+(?:[.,]\d+)?) ?(bps?|%)"
 _SCENARIO = re.compile(rf"(.+) (up|down)(?: [-+]?{_SIZE})?", re.I)
 _UP, _DOWN = rf"\bup\b|^\+ ?{_SIZE}", rf"\bdown\b|^[-−–] ?{_SIZE}"
 _TELLING = re.compile(rf"\b(delta|gamma|sensitiv|[dp]v01|bpv)|{_UP}|{_DOWN}", re.I)
+_SIDE = re.compile(r"liab|asset|cash|flow|benefit|bond", re.I)
 _LAYOUTS = (
     "Use the header Bucket (or Factor) | Up | Down, or Bucket | Delta per 100bp | Gamma, or "
     "Scenario | Loss."
@@ -56,9 +57,10 @@ class BookOptions(CashFlowOptions):
 
 def read_book(grid: Grid, options: BookOptions) -> CashFlows | Sensitivities:
     rows = (row for row in grid.rows[:30] if len(row) - row.count(None) > 1)
-    if not any(isinstance(cell, str) and _tells(cell) for row in rows for cell in row):
+    telling = [cell for row in rows for cell in row if isinstance(cell, str) and _tells(cell)]
+    if not telling:
         return read_cash_flows(grid, options)
-    table = keyed_table(grid, _is_name)
+    table = keyed_table(grid, _is_name, numbers_in_header=any(map(is_number, telling)))
     limits.TENORS.check(len(table))
     up, down = table.find(_UP), table.find(_DOWN)
     if any(_SCENARIO.fullmatch(text_of(cell)) for cell in table.cells(0)):
@@ -84,7 +86,10 @@ def sensitivity_rows(book: Sensitivities, remark: str = "") -> Rows:
 
 
 def _tells(text: str) -> bool:
-    return bool(_TELLING.search(text)) or isinstance(_driver(text), int)
+    """Whether a header or a name belongs to sensitivities; "Liabilities paid-up" does not."""
+    if _TELLING.match(text):
+        return True
+    return isinstance(_driver(text), int) or bool(_TELLING.search(text) and not _SIDE.search(text))
 
 
 def _driver(cell: Cell) -> Driver | None:
@@ -156,10 +161,6 @@ def _groups(table: Table, names: list[Cell]) -> tuple[Sensitivities, list[tuple[
 def _differenced(
     table: Table, names: list[Cell], up: Floats, down: Floats, shift: float
 ) -> Sensitivities:
-    if np.all(up * down > 0) and np.all(abs(up - down) < abs(up + down) / 2) and len(up) > 2:
-        table.grid.warnings.append(
-            "Up and down have the same sign in every row. They must be changes, not values."
-        )
     book, groups = _groups(table, names)
     delta, gamma = from_differences(len(book.names), groups, up, down, shift)
     table.grid.notes["Shift"] = shift
@@ -174,6 +175,11 @@ def _from_ups_and_downs(table: Table, up: int, down: int, options: BookOptions) 
     figures = table.numbers([up, down], options.decimal)
     if base:
         figures -= table.numbers([base], options.decimal)
+    elif np.all(abs(np.diff(figures).ravel()) < abs(figures.sum(axis=1)) / 2):
+        raise InputError(
+            "Up and Down are much alike in every row, so they look like values and not changes. "
+            "Add a column Base with the value before the move, or with zeros if they are changes."
+        )
     if table.find(r"\bloss"):
         figures = -figures
     return _differenced(table, table.cells(0), figures[:, 0], figures[:, 1], shift)

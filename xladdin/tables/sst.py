@@ -97,13 +97,15 @@ def read_correlations(grid: Grid, buckets: Buckets) -> Floats:
     table = Table(grid, body, fields, (None,) * len(fields))
     matrix = square_matrix(table, range(len(fields) - count, len(fields)), small=True)
     for row, column in np.argwhere((abs(matrix) > 1 + 1e-9) | np.diag(np.diag(matrix) < 0.9999)):
+        if table.cells(int(column) + len(fields) - count)[row] is None:
+            continue
         wanted = "one, as the diagonal must be" if row == column else "a correlation from -1 to 1"
         raise table.unreadable(int(row), int(column) + len(fields) - count, wanted)
     orders = [_bucket_order(table, buckets)] if len(fields) > count else []
     if above and all(grid.rows[above[-1]][j] is not None for j in fields[-count:]):
         header = Table(grid, fields[-count:], above[-1:], (None,), across=True)
         orders.append(_bucket_order(header, buckets))
-    if len(orders) == 2 and not np.array_equal(*orders):
+    if len(orders) == 2 and not np.array_equal(orders[0], orders[1]):
         raise InputError("the rows and the columns name the buckets in different orders. Use one.")
     if (lowest := np.linalg.eigvalsh(matrix)[0]) < -_ROUNDING_OF_EIGENVALUES:
         raise InputError(
