@@ -15,11 +15,13 @@ from xladdin.engine.arrays import Floats
 from xladdin.engine.cashflows import CashFlows
 from xladdin.engine.curves.curve import Curve
 from xladdin.engine.risk import measures
+from xladdin.errors import InputError
 from xladdin.tables.scalars import Level, Within
 from xladdin.tables.writing import columns
 
 CATEGORY = "Risk measures"
 BASE_HELP = "The curve that the changes are applied to; the history's last curve if left out"
+_THIN_TAIL = 10
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ def ACT_ES(
 ) -> Result:
     """Expected shortfall: the mean of the losses beyond the confidence level."""
     error = measures.expected_shortfall_error
-    return _measured(cashflows, run, curve, options.level, measures.expected_shortfall, error)
+    return _measured(cashflows, run, curve, options.level, _shortfall, error)
 
 
 @formula(CATEGORY)
@@ -91,6 +93,16 @@ def ACT_LOSSES(
     return Result(columns(classes), _sample_details(losses), tables, run.warnings)
 
 
+def _shortfall(losses: Floats, level: float) -> float:
+    if measures.rests_on_one_path(losses, level):
+        raise InputError(
+            f"one path, with a loss of {losses.max():.3g}, makes up most of the expected "
+            "shortfall, so the figure would be chance: the model's tail is too heavy for these "
+            "cash flows. Read the run's warnings, and use another model or long_end, or ACT_VAR."
+        )
+    return measures.expected_shortfall(losses, level)
+
+
 def _span(losses: Floats) -> tuple[float, float]:
     """From the least loss to the most; around them if they are all but equal."""
     low, high = float(losses.min()), float(losses.max())
@@ -114,9 +126,10 @@ def _measured(
     base = curve or changes.base
     losses = changes.losses(cashflows, base)
     figure = measure(losses, level)
+    noise = error(losses, level) if MODELS[run.kind].sampled else None
     details = {
         "Loss": figure,
-        **({"Monte Carlo error": error(losses, level)} if MODELS[run.kind].sampled else {}),
+        **({} if noise is None else {"Monte Carlo error": noise}),
         "Value": cashflows.present_value(base),
         "Run": run.id,
         "Horizon (years)": changes.horizon_years,
@@ -127,9 +140,9 @@ def _measured(
     def with_run_warnings() -> dict[str, object]:
         return {**details, "Warnings of the run": " ".join(run.described().warnings) or "none"}
 
-    thin = [f"Fewer than ten of the {len(losses):,} paths lie beyond the level."]
-    return Result(
-        figure,
-        with_run_warnings,
-        warnings=[*run.warnings, *thin * (len(losses) * (1 - level) < 10)],
-    )
+    warnings = list(run.warnings)
+    if len(losses) * (1 - level) < _THIN_TAIL:
+        warnings.append(f"Fewer than ten of the {len(losses):,} paths lie beyond the level.")
+    if noise and noise > abs(figure) / 10:
+        warnings.append("The Monte Carlo error is over a tenth of the figure. Use more paths.")
+    return Result(figure, with_run_warnings, warnings=warnings)

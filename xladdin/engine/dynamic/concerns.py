@@ -17,7 +17,7 @@ _FAR_WIDER = 3.0
 
 
 def concerns(run: DynamicRun) -> list[str]:
-    return [*_of_history(run), *_of_fit(run), *_of_range(run), *_of_completion(run)]
+    return [*_of_range(run), *_of_history(run), *_of_fit(run), *_of_completion(run)]
 
 
 def _of_history(run: DynamicRun) -> Iterator[str]:
@@ -60,14 +60,14 @@ def _of_range(run: DynamicRun) -> Iterator[str]:
     def at(marked: Bools) -> str:
         return ", ".join(f"{tenor:.4g}" for tenor in run.changes.tenors[marked])
 
-    for seen, move in ((past.lowest < low, "fall"), (past.highest > high, "rise")):
-        if seen.any():
-            yield f"The history holds a larger {move} than the 1-in-200 one at {at(seen)} years."
     if (wide := high - low > _FAR_WIDER * (past.highest - past.lowest)).any():
         yield (
             f"At {at(wide)} years the simulated range is over three times that of all past "
             "changes. Do not rely on this run without a backtest."
         )
+    for seen, move in ((past.lowest < low, "fall"), (past.highest > high, "rise")):
+        if seen.any():
+            yield f"The history holds a larger {move} than the 1-in-200 one at {at(seen)} years."
 
 
 def _of_completion(run: DynamicRun) -> Iterator[str]:

@@ -6,6 +6,8 @@ import numpy as np
 
 from xladdin.engine.arrays import Floats, floats
 
+_MANY_PATHS = 20
+
 
 def quantile_rank(count: int, probability: float) -> int:
     """The index in a sorted sample of the lower quantile, inf{x : F(x) >= p}."""
@@ -27,6 +29,14 @@ def expected_shortfall(losses: Floats, level: float) -> float:
     """VaR + E[(L - VaR)+] / (1 - level): the mean of the worst share, a split path included."""
     threshold = value_at_risk(losses, level)
     return threshold + float(np.maximum(losses - threshold, 0).mean()) / (1 - level)
+
+
+def rests_on_one_path(losses: Floats, level: float) -> bool:
+    """Whether, in a tail of many paths, the worst outweighs all others and the VaR as well."""
+    count, threshold = len(losses) * (1 - level), value_at_risk(losses, level)
+    excess = np.maximum(losses - threshold, 0)
+    others = max(float(excess.sum() - excess.max()), count * abs(threshold))
+    return count >= _MANY_PATHS and float(excess.max()) > others > 0
 
 
 def value_at_risk_error(losses: Floats, level: float) -> float:

@@ -16,6 +16,7 @@ from xladdin.engine.risk.portfolios import Portfolios
 from xladdin.errors import InputError
 
 _CHUNK = 512
+_FLOWS_AT_ONCE = 5
 _GROUP = 32
 _MOST_KEPT = 4_000_000
 _PORTFOLIOS_AT_ONCE = 512
@@ -59,8 +60,9 @@ def values_at_risk_of(
     expected = (ranks[0] + 1) * pilot / paths
     pilot_rank = min(pilot - 1, math.ceil(expected + _PILOT_MARGIN * math.sqrt(expected)))
     sparse = pilot_rank < _SPARSE * pilot
-    slots = np.array(portfolios.slots, np.uint64, order="C")
-    amounts = np.array(portfolios.amounts, np.float64, order="C")
+    padding = ((0, 0), (0, -portfolios.slots.shape[1] % _FLOWS_AT_ONCE))
+    slots = np.ascontiguousarray(np.pad(portfolios.slots, padding), np.uint64)
+    amounts = np.ascontiguousarray(np.pad(portfolios.amounts, padding), np.float64)
     gains, found = np.ascontiguousarray(gains), np.empty((len(portfolios), len(levels)))
 
     def run(first: int) -> None:
@@ -113,12 +115,18 @@ def _gather(
     for first in range(0, end, _CHUNK):
         size, offset = min(_CHUNK, end - first), np.uint64(first)
         for row in range(len(slots)):
-            for p in range(size):
-                chunk[p] = 0.0
-            for flow in range(slots.shape[1]):
-                amount, slot = amounts[row, flow], slots[row, flow]
+            for flow in range(0, slots.shape[1], _FLOWS_AT_ONCE):
+                a, i = amounts[row, flow], slots[row, flow]
+                b, j = amounts[row, flow + 1], slots[row, flow + 1]
+                c, k = amounts[row, flow + 2], slots[row, flow + 2]
+                d, m = amounts[row, flow + 3], slots[row, flow + 3]
+                e, n = amounts[row, flow + 4], slots[row, flow + 4]
                 for p in range(size):
-                    chunk[p] += amount * gains[slot, offset + np.uint64(p)]
+                    at = offset + np.uint64(p)
+                    three = a * gains[i, at] + b * gains[j, at] + c * gains[k, at]
+                    chunk[p] = (
+                        (chunk[p] if flow else 0.0) + three + d * gains[m, at] + e * gains[n, at]
+                    )
             count, threshold = np.uint64(counts[row]), thresholds[row, 0]
             if skip and size == _CHUNK:
                 for p in range(_CHUNK):

@@ -1,0 +1,266 @@
+"""Capital from a DCC-GARCH model of the curve: on every path, and from four scenarios."""
+
+from dataclasses import dataclass
+
+from workbook_templates.kit import look
+from workbook_templates.kit.book import Book
+from workbook_templates.kit.charts import Chart, Series
+from workbook_templates.kit.expressions import Expr, act, function, joined, options
+from workbook_templates.kit.sheet import Block, Sheet
+from workbook_templates.samples import rates
+
+TITLE = "Scenario capital"
+_METHODS = {"pca": "Four PCA scenarios", "tuned": "Four tuned scenarios"}
+_FAN_POINTS, _FAN_ROOM = 13, 330
+_CHARTED_YEARS, _CHARTED_PORTFOLIOS = 60, 300
+_SIGNED = "+0.0%;-0.0%;0.0%"
+_HOW_TO_USE = (
+    "On Inputs, paste your cash flows, today's zero curve, and a history of zero curves of several "
+    "years: daily, weekly or monthly. The model is fitted to the history, and its one-year changes "
+    "are applied to today's curve, extended by Smith-Wilson.",
+    "Exact VaR revalues the cash flows on every path. Scenario VaR needs only the four stressed "
+    "curves and the mean curve of the sheet Curves, so it also serves a book that is valued in "
+    "another system: add up each pair's worse loss in squares, take the root, and add the mean's.",
+    "PCA scenarios are those of Schlütter, Scenario-based capital requirements for the interest "
+    "rate risk of insurance companies. Tuned ones start from them, and are moved until their VaR "
+    "is closest to exact VaR on random portfolios. They are not tuned on your cash flows.",
+    "Four scenarios can miss the risk of a closely matched book. Read the error on Summary before "
+    "you rely on them.",
+    "The model knows only its history, and the floor is your assumption. Fitted to euro rates, it "
+    "missed the fall of 2014 and the rise of 2022. Read the warnings, and use the template "
+    "Backtest.",
+)
+
+
+@dataclass(frozen=True)
+class _Live:
+    flows: Expr
+    curve: Expr
+    run: Expr
+    level: Expr
+    longest: Expr
+    fan_maturity: Expr
+
+    def scenarios(self, method: str, show: str = "") -> Expr:
+        fixed = f"method={method}" + (show and f"; show={show}")
+        settings = options(fixed, level=self.level, longest=self.longest)
+        flows = [self.flows] if show == "details" else []
+        return act("ACT_PCA_SCENARIOS", self.run, self.curve, settings, *flows)
+
+    def exact(self, show: str = "") -> Expr:
+        settings = options(show and f"show={show}", level=self.level)
+        return act("ACT_VAR", self.flows, self.run, self.curve, settings)
+
+    def shown(self, show: str) -> Expr:
+        return act("ACT_RUN", self.run, f"show={show}")
+
+
+def build() -> Book:
+    book = Book(TITLE, _HOW_TO_USE)
+    summary = book.sheet("Summary", TITLE, "One-year value at risk: exact, and from four scenarios")
+    scenarios = book.sheet("Scenarios", "The scenarios", "Changes of continuous zero rates")
+    accuracy = book.sheet(
+        "Accuracy", "Scenario against exact VaR", "Random portfolios of five flows between -1 and 1"
+    )
+    model = book.sheet("Model", "The model", "Autoregression with DCC-GARCH disturbances")
+    inputs = book.sheet("Inputs", "Inputs", "Replace the synthetic samples with your own")
+    curves = book.sheet("Curves", "Curves", "Annual zero rates to value a book on")
+    data = book.sheet("Chart data", "Chart data", "What the charts are drawn from")
+    live = _inputs(inputs, model, curves)
+    tables = {}
+    for method, name in _METHODS.items():
+        curves.beside()
+        forms = [look.GENERAL, look.PERCENT]
+        tables[method] = curves.table(name, live.scenarios(method), forms, room=30)
+    _summary(summary, data, live, tables)
+    _scenarios(scenarios, live, tables)
+    _accuracy(accuracy, data, live)
+    _model(model, live)
+    book.audit("Run", act("ACT_RUN", live.run))
+    book.audit("Exact VaR", live.exact("details"))
+    book.audit("Tuned scenarios", live.scenarios("tuned", "details"))
+    return book
+
+
+def _inputs(sheet: Sheet, model_sheet: Sheet, curves: Sheet) -> _Live:
+    def chosen(name: str, label: str, *choices: str) -> Expr:
+        return sheet.input(name, label, choices[0], choices=choices)
+
+    sheet.heading("Settings")
+    model = chosen("model", "Model", "exp-ar", "exp-var", "svensson-ar", "svensson-var")
+    laws = ("normal", "student-t", "ged", "best", "resampled")
+    settings = {
+        "innovations": chosen("innovations", "Innovations", *laws),
+        "floor": sheet.input("rate_floor", "Floor, exp models (blank: -3%)", None, look.PERCENT),
+        "tenors": sheet.input("tenors", "Tenors (blank: chosen)", None),
+        "long_end": chosen("long_end", "Changes beyond them", "flat", "linear", "smith-wilson"),
+        "ufr": sheet.input("ufr", "Ultimate forward rate", rates.UFR, look.PERCENT),
+        "paths": sheet.input("paths", "Paths", 30_000, look.AMOUNT),
+        "seed": sheet.input("seed", "Seed", 1),
+    }
+    level = sheet.input("level", "Confidence level", 0.995, look.SHARE)
+    longest = sheet.input("longest", "Tune on flows up to (years)", 60)
+    fan_maturity = sheet.input("fan_maturity", "Maturity in the fan chart", 10)
+    sheet.gap()
+    percent = [look.GENERAL, look.PERCENT]
+    quotes = sheet.input_table("zero_curve", "Today's zero curve", rates.curve(), percent, room=140)
+    sheet.beside()
+    amounts = [look.GENERAL, look.AMOUNT]
+    flows = sheet.input_table("cash_flows", "Cash flows", rates.cash_flows(), amounts, room=1750)
+    sheet.beside()
+    history = sheet.input_table(
+        "history",
+        "Zero curves (continuous)",
+        rates.history(),
+        [look.DATE, look.PERCENT],
+        room=7000,
+        room_columns=30,
+    )
+    model_sheet.heading("Run")
+    run = model_sheet.value("Id", act("ACT_SIMULATE", history, model, options(**settings)))
+    model_sheet.gap()
+    curve = curves.table("Today", act("ACT_SMITH_WILSON", quotes, settings["ufr"]), percent)
+    return _Live(flows, curve, run, level, longest, fan_maturity)
+
+
+def _summary(sheet: Sheet, data: Sheet, live: _Live, tables: dict[str, Block]) -> None:
+    rows: list[list[object]] = [
+        ["Method", "Value at risk", "Less exact", "Relative error"],
+        ["Exact: every path revalued", live.exact(), None, None],
+    ]
+    for method, name in _METHODS.items():
+        figure = act("ACT_SCENARIO_VAR", live.flows, tables[method])
+        error = figure - live.exact()
+        rows.append([name, figure, error, error / live.exact()])
+    sheet.table("Capital", rows, [look.GENERAL, look.AMOUNT, look.AMOUNT, _SIGNED])
+    sheet.value("Monte Carlo error of exact VaR", live.exact("monte carlo error"), look.AMOUNT)
+    sheet.value("Net value today", act("ACT_PV", live.flows, live.curve), look.AMOUNT)
+    sheet.gap()
+    sheet.note(joined("Warnings: ", live.shown("warnings")), "alert")
+    sheet.gap()
+    sheet.chart(_fan(data, live))
+    data.beside()
+    classes = act("ACT_LOSSES", live.flows, live.run, live.curve, "bins=60")
+    losses = data.table("Losses", classes, [look.AMOUNT, look.PERCENT])
+    data.beside()
+    tallest = function("MAX", lambda cells: max(row[0] for row in cells), losses.column(1))
+    marker = data.table(
+        "Exact VaR",
+        [["Loss", "Height"], [live.exact(), 0], [live.exact(), tallest]],
+        [look.AMOUNT, look.PERCENT],
+    )
+    series = [
+        Series("Losses", losses.column(0), losses.column(1)),
+        Series("Exact VaR", marker.column(0), marker.column(1), colour=3, style="dashed"),
+    ]
+    title = "Loss in a year, over all paths"
+    sheet.chart(Chart("xy", title, "Loss", "Share of paths", series, look.AMOUNT, "0%", height=260))
+
+
+def _fan(data: Sheet, live: _Live) -> Chart:
+    """The run's table has every tenor; the chart shows the last one up to the chosen maturity."""
+    forms = [look.GENERAL, look.NUMBER, look.PERCENT]
+    whole = data.table("Fan, every tenor", live.shown("fan"), forms, room=_FAN_ROOM)
+    bottom = whole.top + len(whole.value) - 1 + _FAN_ROOM
+    maturities = Expr(
+        data.address(whole.top, whole.left, bottom, whole.left), [row[0] for row in whole.value]
+    )
+
+    def match(value: float, cells: list[float], up_to: int) -> int:
+        if not up_to:
+            return cells.index(value) + 1
+        return max(at for at, cell in enumerate(cells[1:], 2) if cell <= value)
+
+    def entry(row: Expr, column: int) -> Expr:
+        return function("INDEX", lambda rows, r, c: rows[r - 1][c - 1], whole, row, column + 1)
+
+    data.beside()
+    data.heading("Fan, charted tenor")
+    last = data.value("Last row", function("MATCH", match, live.fan_maturity, maturities, 1))
+    tenor = data.value("Maturity", entry(last, 0))
+    first = data.value("First row", function("MATCH", match, tenor, maturities, 0))
+    data.gap()
+    header = whole.value[0][1:]
+    rows = [
+        [entry(function("MIN", min, first + point, last), at + 1) for at in range(len(header))]
+        for point in range(_FAN_POINTS)
+    ]
+    fan = data.table("", [header, *rows], forms[1:])
+    bands = (("99.5%", 3), ("95%", 1), ("75%", 2), ("50%", 0), ("25%", 2), ("5%", 1), ("0.5%", 3))
+    series = [
+        Series(
+            name, fan.column(0), fan.column(name), colour, "thin" if colour in (1, 2) else "solid"
+        )
+        for name, colour in bands
+    ]
+    title = "Quantiles of the rate whose maturity is chosen on Inputs, from the history's last date"
+    return Chart(
+        "xy", title, "Years ahead", "Zero rate", series, "0.0", look.SHARE, (0, 1), height=300
+    )
+
+
+def _scenarios(sheet: Sheet, live: _Live, tables: dict[str, Block]) -> None:
+    losses = [act("ACT_SCENARIO_LOSSES", live.flows, table) for table in tables.values()]
+    years = range(1, _CHARTED_YEARS + 1)
+    for (method, name), lost in zip(_METHODS.items(), losses, strict=True):
+        sheet.table(f"{name}: losses", lost, [look.GENERAL, look.AMOUNT])
+        table = tables[method]
+        lines = [Series("Base", table.column(0, years), table.column("Base", years), colour=5)]
+        lines += [
+            Series(
+                label,
+                table.column(0, years),
+                table.column(label, years),
+                colour=at // 2,
+                style="dashed" if at % 2 else "solid",
+            )
+            for at, label in enumerate(table.value[0][3:])
+        ]
+        sheet.chart(
+            Chart(
+                "xy",
+                name,
+                "Maturity in years",
+                "Zero rate",
+                lines,
+                y_format=look.SHARE,
+                x_range=(0, _CHARTED_YEARS),
+                width=440,
+                height=300,
+            )
+        )
+        shocks = live.scenarios(method, "shocks")
+        sheet.table("Changes at the key tenors", shocks, [look.GENERAL, look.PERCENT])
+        sheet.beside()
+
+
+def _accuracy(sheet: Sheet, data: Sheet, live: _Live) -> None:
+    data.beside()
+    listed = data.table("Portfolios", live.scenarios("tuned", "portfolios"), [look.FINE])
+    rows = range(1, _CHARTED_PORTFOLIOS + 1)
+    exact = listed.column(0, rows)
+    series = [
+        Series(name, exact, listed.column(at, rows), colour, "points")
+        for at, (name, colour) in enumerate(zip(_METHODS.values(), (1, 0), strict=True), 1)
+    ]
+    series.append(Series("No error", exact, exact, colour=5, style="thin"))
+    forms = [look.GENERAL, look.GENERAL, *[look.FINE] * 3, look.SHARE, look.FINE]
+    sheet.table(
+        "On 10,000 portfolios, none used in tuning", live.scenarios("tuned", "errors"), forms
+    )
+    title = f"The first {_CHARTED_PORTFOLIOS} portfolios"
+    sheet.chart(Chart("xy", title, "Exact VaR", "Scenario VaR", series, "0.0", "0.0", height=380))
+    variance = live.scenarios("pca", "variance")
+    sheet.table("Variance of the discount factors", variance, [look.GENERAL, look.PERCENT])
+
+
+def _model(sheet: Sheet, live: _Live) -> None:
+    """Tables with a row for each tenor have room for ten more."""
+    by_tenor = (
+        ("One-year changes, simulated and seen", "range", look.PERCENT),
+        ("Changes from one date to the next", "statistics", look.NUMBER),
+    )
+    sheet.table("Parameters", live.shown("parameters"), [look.GENERAL, look.AUTO])
+    sheet.table("Diagnostics", live.shown("diagnostics"), [look.GENERAL, look.FINE])
+    for heading, name, form in by_tenor:
+        sheet.table(heading, live.shown(name), [look.GENERAL, form], room=10 * (name == "range"))
