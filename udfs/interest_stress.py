@@ -2,13 +2,14 @@
 
 import contextlib
 import dataclasses
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Literal, TypeAlias
 
 import numpy as np
 
 from udfs.core.declaration import formula
-from udfs.core.result import Details, Result
+from udfs.core.result import AnyRows, Details, Result
 from udfs.risk_free_curves import (
     Adjustment,
     Alpha,
@@ -42,7 +43,7 @@ from xladdin.tables.writing import columns, corner
 
 CATEGORY = "Solvency II"
 REGIME_HELP = "2016, eiopa-2020, 2027 or a valuation date"
-RegimeArgument: TypeAlias = Annotated[Regime, Parse(solvency.regime)]
+RegimeArgument: TypeAlias = Annotated[Regime, Parse(solvency.regime, takes_dates=True)]
 
 _BASIC_HELP = "Basic risk-free curve, without volatility adjustment"
 _VA_CURVE_HELP = "The curve with volatility adjustment, in place of the option va"
@@ -258,7 +259,9 @@ def ACT_SCR_INTEREST(
         details |= {prefix + label: value for label, value in stressed.details.items()}
         warnings += [prefix + warning for warning in stressed.warnings]
     by_currency = [(name or "All", *dataclasses.astuple(x)) for name, x in revalued.items()]
-    tables = {"currencies": lambda: [("Currency", "Value", "Loss up", "Loss down"), *by_currency]}
+    tables: dict[str, Callable[[], AnyRows]] = {
+        "currencies": lambda: [("Currency", "Value", "Loss up", "Loss down"), *by_currency]
+    }
     if alone:
         (only,) = each.values()
         tables["curves"] = lambda: _curves_table(only.with_va or only.basic)

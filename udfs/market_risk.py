@@ -106,6 +106,7 @@ def ACT_SCR_EQUITY(
         charge = equity_charge(holdings, adjustment, rules)
     details = {
         "SCR": charge.scr,
+        "Value": sum(each.value for each in holdings),
         **{f"Loss on {kind}": loss for kind, loss in zip(EquityClass, charge.losses, strict=True)},
         "Diversification": sum(charge.losses) - charge.scr,
         "Corridor": rules.corridor,

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Annotated
 
 from udfs.core.arguments import path_in
-from udfs.core.declaration import formula
+from udfs.core.declaration import AS_TYPED, formula
 from udfs.core.result import Result
 from xladdin.errors import InputError, blame
-from xladdin.sources.eiopa import read_release
+from xladdin.sources.eiopa import SpotSheet, read_release, spot_sheet
 from xladdin.tables.curves import rate_rows
 from xladdin.tables.grid import Grid
 
@@ -18,9 +18,25 @@ class PublishedOptions:
     va: Annotated[bool, "Whether to give the curve with volatility adjustment"] = False
 
 
+def _read_sheets(grid: Grid) -> dict[bool, SpotSheet]:
+    """The spot sheets at hand, by whether they are with volatility adjustment."""
+    if path := path_in(grid):
+        release = read_release(Path(path))
+        return {False: release.basic, True: release.with_va}
+    if len(grid.filled()) == 1:
+        raise InputError("there is no such file. Give its full path.")
+    sheet = spot_sheet(grid)
+    return {sheet.has_va: sheet}
+
+
 @formula("Curves")
 def ACT_EIOPA_CURVE(
-    file: Annotated[str, "Path of EIOPA's monthly zip, or of the Term_Structures workbook in it"],
+    file: Annotated[
+        dict[bool, SpotSheet],
+        _read_sheets,
+        AS_TYPED,
+        "Path of EIOPA's monthly zip or its Term_Structures workbook; or a spot sheet as a range",
+    ],
     country: Annotated[str, "Name or code of the country or currency: Euro, DE, CHF"],
     options: PublishedOptions,
 ) -> Result:
@@ -29,13 +45,13 @@ def ACT_EIOPA_CURVE(
     show=ufr, alpha, llp, convergence, cra, va or date gives that parameter, with rates as decimals.
     show=countries lists the release's curves.
     """
-    with blame("file"):
-        if (path := path_in(Grid.of([[file]]))) is None:
-            raise InputError(f"there is no file '{file}'. Give its full path.")
-        release = read_release(Path(path))
+    if (sheet := file.get(options.va)) is None:
+        raise InputError(
+            f"file: the range is the sheet {'without' if options.va else 'with'} volatility "
+            f"adjustment. Select the other one, or set the option va={not options.va}."
+        )
     with blame("country"):
-        adjusted = release.with_va.curve(country)
-        curve = adjusted if options.va else release.basic.curve(country)
+        curve, adjusted = sheet.curve(country), file.get(True, sheet).curve(country)
     parameters = {
         "Date": curve.date,
         "UFR": curve.ufr,
@@ -49,9 +65,10 @@ def ACT_EIOPA_CURVE(
         "Country": curve.country,
         "Identifier": curve.identifier,
         "With VA": options.va,
-        "VA": adjusted.va or 0.0,
+        "VA": (adjusted.va or 0.0) if True in file else "not on this sheet",
         **{label: value for label, value in parameters.items() if value is not None},
     }
-    none = [f"EIOPA gives no volatility adjustment for {curve.country}."] * (adjusted.va is None)
-    countries = [("Country", "Code"), *(each[:2] for each in release.basic.countries)]
+    lacking = adjusted.va is None and True in file
+    none = [f"EIOPA gives no volatility adjustment for {curve.country}."] * lacking
+    countries = [("Country", "Code"), *(each[:2] for each in sheet.countries)]
     return Result(rate_rows(curve.maturities, curve.rates), details, {"countries": countries}, none)

@@ -16,6 +16,17 @@ SWAPS = Data(
     "The euro's par swap rates at the end of 2025",
     lambda: [["Maturity", "Par rate"], *map(list, zip(_TENORS, _PAR_RATES, strict=True))],
 )
+SPOT_SHEET = Data(
+    "eiopa_sheet",
+    "A synthetic corner of EIOPA's sheet RFR_spot_no_VA; the path of the file serves as well",
+    lambda: [
+        ["Synthetic", "Euro", "Switzerland"],
+        ["Identifier", "EUR_31_12_2025", "CH_31_12_2025"],
+        *(["Coupon_freq", 1, 1], ["LLP", 20, 10], ["Convergence", 40, 50], ["UFR", 3.3, 2.3]),
+        *(["alpha", 0.1, 0.1], ["CRA", 10, 0], ["VA", None, None]),
+        *([1, 0.02, 0.001], [2, 0.021, 0.002]),
+    ],
+)
 PARAMETERS = Data(
     "svensson_parameters",
     "A level of 3%, and a slope of -2% that fades with a lambda of 2 years",
@@ -52,6 +63,7 @@ _FORWARD_GAP = (log(1.03) - log(1.033)) * (1 - exp(-0.11 * 40)) / 0.11
 _DOWN = 100 * (1 / 1.02 - 1.03**-10) - 100 * (1 / 1.005 - 1.0207**-10)
 
 EXAMPLES = (
+    Example(Call("ACT_EIOPA_CURVE", SPOT_SHEET, "CHF"), 0.002, "The Swiss column", at=(2, 1)),
     Example(
         Call("ACT_SMITH_WILSON", SWAPS, 0.033, None, "instrument=swap; cra=10bp; show=alpha"),
         0.073632,

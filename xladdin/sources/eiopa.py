@@ -63,6 +63,12 @@ class SpotSheet:
     countries: tuple[tuple[str, str, int], ...]
     """Name, code and column."""
 
+    @property
+    def has_va(self) -> bool:
+        """The basic sheet has no number in the row VA."""
+        row = self.grid.rows[self.parameter_rows[-1]]
+        return any(isinstance(row[column], float | int) for _, _, column in self.countries)
+
     def curve(self, country: str) -> PublishedCurve:
         key = key_of(country)
         wanted = next((set(x.split()) for x in _SAME.split("|") if key in x.split()), {key})
@@ -131,7 +137,7 @@ def _release(path: Path, modified: int, size: int) -> Release:
 
 def _of_workbook(path: Path) -> Release:
     try:
-        return Release(*(_spot_sheet(workbook_grid(path, sheet)) for sheet in _SHEETS))
+        return Release(*(spot_sheet(workbook_grid(path, sheet)) for sheet in _SHEETS))
     except InputError as error:
         raise InputError(
             f"{error} EIOPA's monthly zip is needed, or the Term_Structures workbook in it."
@@ -140,14 +146,15 @@ def _of_workbook(path: Path) -> Release:
         raise InputError(f"'{path}' cannot be read: {error.strerror}. Check the file.") from None
 
 
-def _spot_sheet(grid: Grid) -> SpotSheet:
+def spot_sheet(grid: Grid) -> SpotSheet:
     """Everything is found by its label: names and identifiers stand above the parameters."""
-    where = f"the sheet {grid.origin.sheet} of '{grid.origin.file}'"
+    origin = grid.origin
+    where = f"the sheet {origin.sheet} of '{origin.file}'" if origin.file else "the range"
     top = Grid(grid.rows[:40]).filled()
     column = next((c for _, c, cell in top if key_of(text_of(cell)) == "llp"), 0)
     labels = {key_of(text_of(cell)): r for r, c, cell in top if c == column}
     if missing := [name for name in _PARAMETERS if labels.get(key_of(name), 0) < 2]:
-        raise InputError(f"{where} has no row {missing[0]}.")
+        raise InputError(f"{where} has no row {missing[0]}, as EIOPA's spot sheets do.")
     parameter_rows = tuple(labels[key_of(name)] for name in _PARAMETERS)
     below = range(max(parameter_rows) + 1, len(grid.rows))
     rate_rows = tuple(r for r in below if isinstance(grid.rows[r][column], float | int))

@@ -2,6 +2,7 @@
 
 import dataclasses
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -57,7 +58,7 @@ def read_holdings(grid: Grid, options: SpellingOptions) -> tuple[Holding, ...]:
     """`Class | Value`. With a header there may be further columns, one of them Shock."""
     table = headed_table(grid, _CLASS_HEADER, _VALUE_HEADER)
     if table is None:
-        table, named, valued, shocked = _two_columns(grid), 0, 1, None
+        table, named, valued, shocked = _two_columns(grid, _CLASSES.values()), 0, 1, None
     else:
         named, valued = table.find(_CLASS_HEADER) or 0, table.find(_VALUE_HEADER) or 0
         shocked = table.find(_SHOCK_HEADER)
@@ -84,7 +85,7 @@ def read_holdings(grid: Grid, options: SpellingOptions) -> tuple[Holding, ...]:
 
 def read_charges(grid: Grid, options: SpellingOptions) -> MarketCharges:
     """`Risk | Charge`. A risk that is not listed has none."""
-    table = _without_totals(_two_columns(grid), 0)
+    table = _without_totals(_two_columns(grid, _RISKS.values()), 0)
     amounts = _amounts(table, 1, options, "Capital is positive, and a gain counts as zero")
     charges: dict[str, float] = {}
     for row, cell in enumerate(table.cells(0)):
@@ -121,10 +122,16 @@ def read_scr_projection(grid: Grid, options: SpellingOptions) -> Floats:
     return _amounts(table, table.width - 1, options, "Capital is positive")
 
 
-def _two_columns(grid: Grid) -> Table:
+def _two_columns(grid: Grid, names: Iterable[str]) -> Table:
     table = labelled_table(grid)
     if table.width != 2:
         raise InputError(f"the table has {table.width} columns. Select the names and one amount.")
+    if not any(table.header) and not table.across and (above := table.lines[0] - 1) >= 0:
+        # A first row without its amount is a gap, and no title.
+        label = text_of(grid.rows[above][table.fields[0]])
+        is_title = re.search(r"charges|holdings|capital|portfolio", label, re.I)
+        if not is_title and any(re.search(words, label, re.I) for words in names):
+            return dataclasses.replace(table, lines=[above, *table.lines])
     return table
 
 

@@ -17,6 +17,7 @@ from xladdin.tables.layout import is_number, keyed_table, labelled_table
 from xladdin.tables.numbers import Unit
 from xladdin.tables.table import Table
 from xladdin.tables.units import are_plain_decimals, compounding_of, unit_named
+from xladdin.tables.writing import columns
 
 NAMES = ("Beta0", "Beta1", "Beta2", "Beta3", "Lambda1", "Lambda2")
 _NELSON_SIEGEL = (0, 1, 2, 4)
@@ -64,9 +65,9 @@ def read_parameters(grid: Grid, options: ParameterOptions) -> Parameters:
 
 
 def parameter_rows(parameters: Parameters, humps: int) -> Rows:
-    places = range(6) if humps == 2 else _NELSON_SIEGEL
+    places = list(range(6) if humps == 2 else _NELSON_SIEGEL)
     header = f"Value (decimal, {parameters.compounding})"
-    return [["Parameter", header], *([NAMES[at], float(parameters.values[at])] for at in places)]
+    return columns({"Parameter": [NAMES[at] for at in places], header: parameters.values[places]})
 
 
 def _layout(grid: Grid) -> tuple[Table, int, list[int]]:

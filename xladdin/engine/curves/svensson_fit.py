@@ -176,7 +176,8 @@ def _search(problem: _Problem, humps: int) -> Floats:
 @functools.lru_cache(maxsize=4)
 def _grid(times: tuple[float, ...], humps: int) -> tuple[Floats, Floats, Floats]:
     """Logs of lambdas, with the squared sizes and the scaled axes of each point's loadings."""
-    line = np.linspace(*np.log(lambda_bounds(floats(times))), _GRID[humps])
+    low, high = np.log(lambda_bounds(floats(times)))
+    line = np.linspace(low, high, _GRID[humps])
     logs = np.stack(np.meshgrid(*[line] * humps, indexing="ij"), axis=-1).reshape(-1, humps)
     design = loadings(times, np.exp(logs))[..., 1:]
     design -= design.mean(axis=1, keepdims=True)

@@ -90,7 +90,9 @@ def symmetric_adjustment(
     """0.5 ((CI - AI) / AI - 8%) within the corridor; AI is the mean of the 36 months to `date`."""
     end: dt.date = date or index.dates[-1].astype("datetime64[D]").item()
     year, month = divmod(end.year * 12 + end.month - 1 - rules.average_months, 12)
-    start = dt.date(year, month + 1, min(end.day, calendar.monthrange(year, month + 1)[1]))
+    days = calendar.monthrange(year, month + 1)[1]
+    month_end = end.day == calendar.monthrange(end.year, end.month)[1]
+    start = dt.date(year, month + 1, days if month_end else min(end.day, days))
     edges = np.array([start, end], dtype="datetime64[D]")
     inside = (index.dates > edges[0]) & (index.dates <= edges[1])
     if not inside.any() or index.dates[0] > edges[0] + _STALE_DAYS:

@@ -90,7 +90,8 @@ def stressed_curves(
     gap = va.annual(grid) - rates if va else 0.0
     up = shocked_rates(shocks, grid, rates, Direction.UP)
     down = _floored(shocks, settings, grid, shocked_rates(shocks, grid, rates, Direction.DOWN))
-    return StressedCurves(*(_published(grid, x + gap, settings) for x in (rates, up, down)))
+    base, raised, lowered = (_published(grid, x + gap, settings) for x in (rates, up, down))
+    return StressedCurves(base, raised, lowered)
 
 
 def llfr_start(curve: Curve, fsp: float) -> float:
