@@ -24,11 +24,13 @@ from xladdin.tables.pension import read_pension
 from xladdin.tables.scalars import Level, Seed, Tenor, Within
 from xladdin.tables.simulated import SampleOptions, read_rate_scenarios, read_samples
 
+_AS_GIVEN = "as given"
+
 
 @dataclass(frozen=True, eq=False)
 class RateScenarios:
     values: Floats
-    source: str = "as given"
+    source: str = _AS_GIVEN
     synthetic: bool = False
     remark: str = ""
     """What the table's corner must say, where the user did not choose the rates."""
@@ -217,8 +219,8 @@ def _with_money(
         **tables.reserve_details(models, amounts),
     }
     warnings = [*plain.warnings, *pole_warnings(pension)]
-    if rates.synthetic:
-        warnings.append("The rates are synthetic.")
+    if rates.synthetic and rates.source != _AS_GIVEN:
+        warnings.append("The rates come from a run on synthetic data.")
     if rates.remark:
         warnings.append("No rates were given, so the reserves leave out interest-rate risk.")
     if beyond:

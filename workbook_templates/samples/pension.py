@@ -21,7 +21,7 @@ _BENEFITS = {
 
 def valuations() -> Rows:
     """Present values on a grid. The benefits follow inflation for ten years, and are then fixed."""
-    grid = itertools.product((-0.02, 0.02, 0.06, 0.10, 0.15), (0.015, 0.035, 0.055))
+    grid = itertools.product((-0.01, 0.015, 0.04, 0.065, 0.09), (0.02, 0.035, 0.05))
     inflation, rates = np.array(list(grid)).T
     growth = (1 + inflation[:, None]) ** np.minimum(_YEARS, INDEXED_YEARS)
     factors = growth / (1 + rates[:, None]) ** _YEARS
@@ -31,7 +31,7 @@ def valuations() -> Rows:
 
 def rates() -> Rows:
     """Forty equally likely discount rates, normal about 3.5%."""
-    normal = NormalDist(0.035, 0.007)
+    normal = NormalDist(0.035, 0.006)
     return columns(
         {"Rate (synthetic)": [round(normal.inv_cdf((n + 0.5) / 40), 4) for n in range(40)]}
     )

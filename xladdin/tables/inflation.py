@@ -26,6 +26,7 @@ from xladdin.tables.units import read_rates, unit_named
 _CALENDAR_YEARS = (1500, 3000)
 _RATE_WORDS = re.compile(r"inflation|\brate\b|yoy|teuerung|taux", re.I)
 _HIGHEST_PLAIN_PERCENT = 30
+_EITHER = "the values could be a price index or a rate. Add the option kind=index or kind=rate."
 
 
 @dataclass(frozen=True)
@@ -61,9 +62,7 @@ def read_inflation(grid: Grid, options: InflationOptions) -> Series:
     elif not (options.kind or options.unit or _has_unit(grid)) and (
         np.median(levels.values) > _HIGHEST_PLAIN_PERCENT
     ):
-        raise InputError(
-            "the values could be a price index or a rate. Add the option kind=index or kind=rate."
-        )
+        raise InputError(_EITHER)
     else:
         grid.notes["Kind"] = "rate, taken as year on year"
         if table:
@@ -166,9 +165,12 @@ def _is_index(grid: Grid, levels: Series, options: InflationOptions) -> bool:
     if not rules.is_periodic(levels.dates) or _has_unit(grid):
         return False
     named_rate = _RATE_WORDS.search(str(grid.notes.get("Series", "")))
-    if named_rate and np.median(levels.values) <= _HIGHEST_PLAIN_PERCENT:
+    low = np.median(levels.values) <= _HIGHEST_PLAIN_PERCENT
+    if (named_rate and low) or not rules.looks_like_index(levels):
         return False
-    return rules.looks_like_index(levels)
+    if low and not rules.rises_steadily(levels):
+        raise InputError(_EITHER)
+    return True
 
 
 def _of_index(grid: Grid, levels: Series, options: InflationOptions) -> Series:

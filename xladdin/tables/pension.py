@@ -13,9 +13,10 @@ from xladdin.limits import Limit
 from xladdin.tables.cells import Rows, key_of, shown, text_of
 from xladdin.tables.curves import RateOptions
 from xladdin.tables.grid import Grid
-from xladdin.tables.layout import TOTAL, headed_table, is_number, keyed_table, labelled_table
+from xladdin.tables.layout import headed_table, is_number, keyed_table, labelled_table
 from xladdin.tables.spelling import SpellingOptions
 from xladdin.tables.table import Table
+from xladdin.tables.totals import TOTAL
 from xladdin.tables.units import read_rates
 from xladdin.tables.writing import columns
 

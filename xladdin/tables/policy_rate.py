@@ -9,7 +9,6 @@ from xladdin.tables.cells import text_of
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import labelled_table
 from xladdin.tables.numbers import spelt
-from xladdin.tables.options import read_options
 from xladdin.tables.pension import rows_by_name
 from xladdin.tables.scalars import Rate, Within
 from xladdin.tables.units import unit_named
@@ -56,10 +55,6 @@ def read_cascade(grid: Grid) -> Cascade:
 
 
 def _given(grid: Grid) -> dict[str, float]:
-    """From names beside values, or from one text like "rho=0.8; phi1=1.5"."""
-    filled = grid.filled()
-    if typed := len(filled) == 1 and "=" in text_of(filled[0][2]):
-        grid = Grid.of(list(read_options(grid).items()))
     table = labelled_table(grid)
     if table.width > 2 and any(spelt(cell) for cell in table.cells(2)):
         raise InputError("there is more than one column of values. Select the names and one.")
@@ -76,6 +71,6 @@ def _given(grid: Grid) -> dict[str, float]:
             )
         line, field = table.lines[row], table.fields[1]
         place = grid.address(*((field, line) if table.across else (line, field)))
-        with blame(name if typed else f"{name}, {place}"):
+        with blame(f"{name}, {place}"):
             given[name] = scalars.parse(hints[name], cell)
     return given

@@ -17,6 +17,7 @@ from xladdin.engine.inflation.outcomes import BANDWIDTH, MOST_BREAKS, Orders, Pa
 from xladdin.errors import FitError
 
 _SHORTEST_SHARE = 0.1
+_OTHER_BANDWIDTHS, _UNSETTLED = (0.5, 0.6, 0.65, 0.7, 0.8), 0.25
 _D_RANGE = (-0.99, 0.99)
 _D_GRID = np.linspace(*_D_RANGE, 100)
 
@@ -80,19 +81,21 @@ def _shifts(values: Floats, breaks: tuple[int, ...], bandwidth: float) -> Shifts
 
 
 def count_breaks(values: Floats, bandwidth: float = BANDWIDTH) -> int:
-    """Minimises the log of the variance left, plus 4 log(T) / T^(1 - 2d) for each break.
+    """The fewest breaks that one or two more do not improve on.
 
-    Long memory and breaks mimic each other, so each number of breaks is charged at the d that
-    is left once those breaks are out.
+    A break must lower the log of the variance by 4 log(T) / T^(1 - 2d). Long memory and breaks
+    mimic each other, so d is what is left once the breaks on trial are out.
     """
     count = len(values)
     partitions = least_squares_breaks(values, MOST_BREAKS)
     fits = [_shifts(values, breaks, bandwidth) for breaks in partitions]
-    left = floats([fit.deviations.var() for fit in fits])
-    if not left[-1] > 1e-12 * left[0]:
-        return int(np.argmax(left <= 1e-12 * left[0]))
-    penalties = floats([4 * math.log(count) * count ** (2 * max(fit.d, 0) - 1) for fit in fits])
-    return int(np.argmin(np.log(left) + np.arange(len(fits)) * penalties))
+    logs = np.log([max(fit.deviations.var() / values.var(), 1e-12) for fit in fits])
+    penalties = [4 * math.log(count) * count ** (2 * max(fit.d, 0.0) - 1) for fit in fits]
+    for number in range(MOST_BREAKS):
+        rivals = range(number + 1, min(number + 2, MOST_BREAKS) + 1)
+        if all(logs[number] - logs[k] <= (k - number) * penalties[k] for k in rivals):
+            return number
+    return MOST_BREAKS
 
 
 def _best_date(values: Floats, breaks: tuple[int, ...], which: int, bandwidth: float) -> int:
@@ -141,11 +144,14 @@ def fit_mean_shifts(values: Floats, dates: Dates, orders: Orders) -> Fitted:
         *numbered("break", floats(shifts.breaks) + 1),
         *numbered("mean", shifts.means),
     )
-    imposed = ("The criterion finds no break; the likeliest one is imposed.",)
+    notes = ["The criterion finds no break; the likeliest is imposed."] * (len(months) > supported)
+    others = [local_whittle(shifts.deviations, each) for each in _OTHER_BANDWIDTHS]
+    if max(others) - min(others) > _UNSETTLED:
+        notes.append(f"d runs from {min(others):.2f} to {max(others):.2f} with the bandwidth.")
     return Fitted(
         f"Long memory, mean shift in {', '.join(months)}" if months else "Long memory, no shift",
         mean,
         mean.process.residuals(shifts.deviations),
         parameters,
-        notes=imposed * (len(months) > supported),
+        notes=tuple(notes),
     )

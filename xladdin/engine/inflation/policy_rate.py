@@ -60,7 +60,7 @@ class Cascade:
 
     def _responses(self, count: int) -> Floats:
         """The rate's response to a unit shock to inflation, 0 to count - 1 steps later."""
-        lags = np.arange(count)
+        lags = np.arange(count + 1)
         both = np.convolve(self.rho**lags, self.alpha1**lags)[:count]
         return floats((1 - self.rho) * self.phi1 * both)
 

@@ -40,6 +40,12 @@ def looks_like_index(series: Series) -> bool:
     return bool(np.mean(growth > 0) >= 0.85 or (creeps and np.diff(logs).std() < logs.std() / 2))
 
 
+def rises_steadily(index: Series) -> bool:
+    """Whether it moves by under 2% in most months. A rate that climbs for years is rougher."""
+    steps = np.diff(np.log(index.values))
+    return bool(np.median(abs(steps)) * steps_per_year(index.dates) < 0.24)
+
+
 def unbroken(series: Series, interpolate: bool) -> Series:
     """The series with one value in every period; missing ones lie on a straight line if asked."""
     if not is_periodic(series.dates):

@@ -1,0 +1,261 @@
+"""What the choice among fifteen inflation models costs a pension scheme."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+from workbook_templates.kit import look
+from workbook_templates.kit.book import Book
+from workbook_templates.kit.charts import Chart, Series
+from workbook_templates.kit.expressions import Expr, act, function, if_equal, joined, options
+from workbook_templates.kit.sheet import Block, Sheet
+from workbook_templates.samples import pension
+
+TITLE = "Pension model risk"
+_FACTOR = "0.000"
+_FAMILIES = {
+    "Linear models": ("M1", "M2", "M3", "M4"),
+    "Mean shifts and regimes": ("M5", "M6", "M7"),
+    "Changing volatility": ("M8", "M9", "M10", "M14", "M15"),
+    "Changing volatility, with a moving mean": ("M11", "M12", "M13"),
+}
+_GREY = 5
+_HOW_TO_USE = (
+    "The pension scheme here is stylised: three invented portfolios, in millions, whose benefits "
+    "follow inflation for ten years. The rate scenarios and the policy rule are invented too. The "
+    "price index is real: US consumer prices less food and energy (FRED series CPILFESL).",
+    "On Inputs, paste your price index, a few valuations from your own system at different "
+    "inflation and discount rates, and your scenarios of the discount rate. Let the valuations "
+    "reach as far as the models' tails: a model marked 'extrapolated' goes beyond them.",
+    "A reserve is the liability at the confidence level, on paths that take the mean inflation of "
+    "the horizon's last year as the scheme's inflation. It is no one-year solvency capital.",
+    "Model risk sets each model against the empirical distribution, which resamples the observed "
+    "changes. That is a yardstick and not the truth. A factor above one, or money above zero, "
+    "means that the model asks for less than the yardstick.",
+    "The first date matters as much as the model. Clear it to include the 1970s, and see the tails "
+    "widen. A model marked 'explosive' keeps all its paths; nothing is trimmed.",
+)
+
+
+@dataclass(frozen=True)
+class _Inputs:
+    cpi: Expr
+    start: Expr
+    horizon: Expr
+    paths: Expr
+    seed: Expr
+    level: Expr
+    measure: Expr
+    norm: Expr
+    valuations: Expr
+    rates: Expr
+    rule: Expr
+
+    def fit(self, show: str = "") -> Expr:
+        return act("ACT_PENSION_FIT", self.valuations, options(show, norm=self.norm))
+
+    def specify(self, show: str = "") -> Expr:
+        return act("ACT_SPECIFY", self.cpi, joined(self.reading, show))
+
+    @property
+    def reading(self) -> Expr:
+        """The options that read the index. Valuations take inflation as a simple yearly rate."""
+        return joined(if_equal(self.start, "", "", options(start=self.start)), "growth=simple; ")
+
+
+@dataclass(frozen=True)
+class _Model:
+    inputs: _Inputs
+    run: Expr
+    coefficients: Expr
+
+    def shown(self, show: str) -> Expr:
+        return act("ACT_RUN", self.run, f"show={show}")
+
+    def risk(self, show: str) -> Expr:
+        settings = options(f"show={show}", level=self.inputs.level, measure=self.inputs.measure)
+        return act("ACT_MODEL_RISK", self.run, self.coefficients, self.inputs.rates, settings)
+
+
+def build() -> Book:
+    book = Book(TITLE, _HOW_TO_USE)
+    summary = book.sheet("Summary", TITLE, "Reserves under fifteen models of inflation")
+    shapes = book.sheet("Distributions", "Distributions by model", "Inflation in the last year")
+    models = book.sheet("Models", "The models", "Fitted to the change in year-on-year inflation")
+    risk = book.sheet("Model risk", "Model risk", "Each model against the empirical distribution")
+    statistics = book.sheet("Statistics", "Statistics", "Over all paths, with normal residuals")
+    scheme = book.sheet(
+        "Pension function", "The pension function", "L = β0 (1 + β1 I)^β2 (1 + β3 Y)^−β4"
+    )
+    policy = book.sheet("Policy rate", "Policy rate", "A rate that follows inflation, on its own")
+    inputs = _inputs(book.sheet("Inputs", "Inputs", "Replace the stylised scheme with your own"))
+    simulation = options(horizon=inputs.horizon, paths=inputs.paths, seed=inputs.seed)
+    settings = joined(inputs.reading, simulation)
+    run = models.value("Run", act("ACT_INFLATION_MODELS", inputs.cpi, settings))
+    model = _Model(inputs, run, _pension_function(scheme, inputs))
+    _models(models, model)
+    _summary(summary, model, _model_risk(risk, model))
+    _distributions(shapes, model)
+    _statistics(statistics, model)
+    _policy_rate(policy, inputs.rule)
+    book.audit("Inflation run", act("ACT_RUN", run))
+    book.audit("Model risk", model.risk("details"))
+    book.audit("Pension function", inputs.fit("show=details"))
+    return book
+
+
+def _inputs(sheet: Sheet) -> _Inputs:
+    sheet.heading("Settings")
+    start = sheet.input("first_date", "First date of inflation", dt.date(1983, 1, 1), look.DATE)
+    horizon = sheet.input("horizon", "Horizon, in steps of the index", 120)
+    paths = sheet.input("paths", "Paths", 10_000, look.AMOUNT)
+    seed = sheet.input("seed", "Seed", 1)
+    level = sheet.input("level", "Confidence level", 0.99, look.SHARE)
+    measure = sheet.input("measure", "Risk measure", "VaR", choices=("VaR", "ES"))
+    norm = sheet.input("norm", "Norm of the pension fit", "L2", choices=("L1", "L2", "max"))
+    sheet.gap()
+    rule = sheet.input_table(
+        "policy_rule", "Policy rule, quarterly", pension.policy_rule(), [look.GENERAL], room=3
+    )
+    sheet.beside()
+    valuations = sheet.input_table(
+        "valuations",
+        "Valuations of a stylised scheme",
+        pension.valuations(),
+        [look.PERCENT, look.PERCENT, "#,##0.0"],
+        room=185,
+        room_columns=1,
+    )
+    sheet.beside()
+    rates = sheet.input_table("rates", "Discount rates", pension.rates(), [look.PERCENT], 10_000)
+    sheet.beside()
+    cpi = sheet.input_table("cpi", "Price index", pension.core_cpi(), [look.DATE, "0.0"], 1000)
+    return _Inputs(cpi, start, horizon, paths, seed, level, measure, norm, valuations, rates, rule)
+
+
+def _summary(sheet: Sheet, model: _Model, money: Block) -> None:
+    def row(label: str, name: str) -> list[object]:
+        return [label, model.risk(name), model.risk(f"{name}, not explosive")]
+
+    corner = function("SUBSTITUTE", str.replace, money.cell(0, 0), "Model", "Reserves")
+    sheet.table(
+        "The range of reserves",
+        [
+            [corner, "All models", "Not explosive"],
+            row("Highest reserve", "highest reserve"),
+            row("Lowest reserve", "lowest reserve"),
+            row("Range of reserves", "range of reserves"),
+            row("Model with the highest", "highest model"),
+            row("Model with the lowest", "lowest model"),
+        ],
+        [look.GENERAL, look.AMOUNT],
+    )
+    sheet.value("Reserve without a model (empirical)", model.risk("empirical reserve"), look.AMOUNT)
+    sheet.value("Model that the tests choose", model.inputs.specify("show=model"))
+    sheet.value("Nearest of the fifteen", model.inputs.specify("show=nearest model"))
+    sheet.gap()
+    names = money.column(0)
+    series = [
+        Series(label, names, money.column(header), colour)
+        for label, header, colour in (
+            ("Mean", "Mean liability", _GREY),
+            ("Value at risk", "Liability VaR", 0),
+            ("Expected shortfall", "Liability ES", 1),
+        )
+    ]
+    sheet.chart(Chart("column", "The liability under each model", "Model", "Liability", series))
+    sheet.note(
+        "As delivered, the pension scheme is stylised and in millions, and the price index is the "
+        "real US core CPI. See How to use."
+    )
+    sheet.note(joined("Warnings: ", model.risk("warnings")))
+
+
+def _distributions(sheet: Sheet, model: _Model) -> None:
+    top = sheet.row
+    sheet.gap(36)
+    table = sheet.table("Share of paths in each class", model.shown("density"), [look.SHARE])
+    for at, (title, names) in enumerate(_FAMILIES.items()):
+        series = [Series(name, table.column(0), table.column(name)) for name in names]
+        series.append(
+            Series("Empirical", table.column(0), table.column("Empirical"), _GREY, "dashed")
+        )
+        sheet.row, sheet.column = top + 18 * (at // 2), table.left + 8 * (at % 2)
+        sheet.chart(
+            Chart("xy", title, "Inflation", "Share of paths", series, "0%", "0%", width=660)
+        )
+
+
+def _models(sheet: Sheet, model: _Model) -> None:
+    sheet.gap()
+    sheet.table("Table 1. The fifteen models", model.shown("models"), [look.GENERAL])
+    sheet.table(
+        "Which model the data choose", model.inputs.specify(), [look.GENERAL, look.AUTO, _FACTOR]
+    )
+    sheet.note(joined("Warnings: ", model.inputs.specify("show=warnings")))
+    sheet.gap()
+    sheet.table("Estimates", model.shown("parameters"), [look.GENERAL, look.GENERAL, look.AUTO])
+
+
+def _model_risk(sheet: Sheet, model: _Model) -> Block:
+    sheet.table(
+        "Table 2. Inflation's market risk, and the factors",
+        model.risk("factors"),
+        [look.GENERAL, look.PERCENT, look.PERCENT, _FACTOR],
+    )
+    money = sheet.table("Table 3. The same in money", model.risk("money"), [look.AMOUNT])
+    sheet.note(
+        "Total model risk is the risk in distribution times the risk in functional form, over the "
+        "resampled estimation risk. In money the two parts add up, and have no estimation margin."
+    )
+    return money
+
+
+def _statistics(sheet: Sheet, model: _Model) -> None:
+    sheet.table("Table 4. Inflation, as decimals", model.shown("statistics"), [_FACTOR])
+    sheet.table(
+        "Table 5. The liability, less that under M1", model.risk("differences"), ["#,##0.0"]
+    )
+    sheet.table("The liability", model.risk("liabilities"), ["#,##0.0"])
+
+
+def _pension_function(sheet: Sheet, inputs: _Inputs) -> Block:
+    coefficients = sheet.table("Coefficients", inputs.fit(), [look.GENERAL, "#,##0.0000"])
+    sheet.value("Largest error", inputs.fit("show=largest relative error"), look.PERCENT)
+    sheet.note(joined("Warnings: ", inputs.fit("show=warnings")))
+    sheet.gap()
+    sheet.table(
+        "The fit, for all portfolios together",
+        inputs.fit("show=errors"),
+        [look.PERCENT, look.PERCENT, "#,##0.0", "#,##0.0", "#,##0.0", look.PERCENT],
+    )
+    # One more column, for the further portfolio that the inputs have room for.
+    right = coefficients.left + len(coefficients.value[0])
+    bottom = coefficients.top + len(coefficients.value) - 1
+    place = sheet.address(coefficients.top, coefficients.left, bottom, right)
+    return Block(place, coefficients.value, sheet, coefficients.top, coefficients.left)
+
+
+def _policy_rate(sheet: Sheet, rule: Expr) -> None:
+    horizons = " ".join(map(str, (*range(1, 9), *range(10, 21, 2), *range(24, 41, 4))))
+    sheet.value("The mean", act("ACT_POLICY_RATE", rule, 1, "show=course of the mean"))
+    turn = act("ACT_POLICY_RATE", rule, 1, "show=turning horizon")
+    sheet.value("Turning horizon, in steps", turn, look.NUMBER)
+    sheet.note(
+        "While the mean falls and the variance grows, a longer horizon makes a low discount rate "
+        "likelier, and so raises the liability's tail. This sheet does not feed the reserves."
+    )
+    sheet.gap()
+    top = sheet.row
+    sheet.gap(18)
+    small = "0.000000"
+    table = sheet.table(
+        "Forecast",
+        act("ACT_POLICY_RATE", rule, horizons),
+        [look.WHOLE, look.PERCENT, small, look.NUMBER, "0.000%", small, look.PERCENT],
+    )
+    series = [
+        Series("Policy rate", table.column(0), table.column("Mean")),
+        Series("Inflation", table.column(0), table.column("Mean inflation")),
+    ]
+    sheet.row = top
+    sheet.chart(Chart("xy", "Expected course", "Steps ahead", "Mean", series, y_format=look.SHARE))
