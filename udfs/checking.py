@@ -7,10 +7,17 @@ from udfs.core.declaration import NoOptions, OptionsBy, formula, reader_options
 from udfs.core.result import Details, Result
 from xladdin.errors import blame
 from xladdin.tables.cashflows import read_cash_flows
+from xladdin.tables.chains import read_chain
 from xladdin.tables.curves import read_curve, read_scenarios
 from xladdin.tables.grid import Grid
 from xladdin.tables.history import read_history, read_rate_series, read_series
+from xladdin.tables.mixtures import read_mixture, read_shocks
+from xladdin.tables.pension import read_valuations
+from xladdin.tables.quotes import read_quotes
 from xladdin.tables.scalars import Parse, choose
+from xladdin.tables.smiles import read_smiles
+from xladdin.tables.solvency import read_charges, read_holdings, read_scr_projection
+from xladdin.tables.svensson import read_parameters
 from xladdin.version import __version__
 
 CATEGORY = "Diagnosis"
@@ -21,6 +28,16 @@ KINDS: dict[str, Callable[..., object]] = {
     "scenarios": read_scenarios,
     "series": read_series,
     "rate-series": read_rate_series,
+    "quotes": read_quotes,
+    "parameters": read_parameters,
+    "smiles": read_smiles,
+    "shocks": read_shocks,
+    "mixture": read_mixture,
+    "chain": read_chain,
+    "holdings": read_holdings,
+    "charges": read_charges,
+    "scr-projection": read_scr_projection,
+    "valuations": read_valuations,
     "cells": lambda grid: None,
 }
 

@@ -83,7 +83,7 @@ class _Page:
         return len(textwrap.wrap(entry.value, max(1, round(room * _LETTERS_PER_DIGIT)))) or 1
 
     def _rows_to_spread_over(self, row: int, first: int, last: int, lines: int) -> int:
-        """A paragraph beside another stack takes free rows below, and leaves its own row's height."""
+        """A paragraph beside another stack takes free rows below, to keep its row's height."""
         beside = any((row, at) in self.entries for at in self.widths if not first <= at <= last)
         below = itertools.product(range(row + 1, row + lines), range(first, last + 1))
         charted = any(row < top < row + lines for top, _, _ in self.sheet.charts)

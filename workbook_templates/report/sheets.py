@@ -122,15 +122,15 @@ def distribution(book: Book, position: Position) -> None:
         each("Worst loss", "ACT_VAR", "show=worst loss"),
     ]
     sheet.table("Tail of the loss", rows, [GENERAL, AMOUNT])
-    chart_row, series = sheet.row, []
-    for model, run in models.items():
-        sheet.row = chart_row + _CHART_ROWS
+    chart_row, charts = sheet.row, []
+    for colour, (model, run) in enumerate(models.items()):
+        sheet.row = chart_row + len(models) * (_CHART_ROWS - 3)
         classes = act("ACT_LOSSES", position.flows, run, position.curve)
         table = sheet.table(model, classes, [AMOUNT, PERCENT])
-        series.append(Series(model, table.column(0), table.column("Cumulative")))
+        shares = [Series(model, table.column(0), table.column("Share"), colour)]
+        axes = ("Loss; a gain is negative", "Share of paths")
+        charts.append(Chart("column", model, *axes, shares, AMOUNT, "0%", height=280))
         sheet.beside()
     sheet.row, sheet.column = chart_row, left
-    title, share = "Share of paths with a loss up to each amount", "Cumulative share"
-    sheet.chart(
-        Chart("xy", title, "Loss; a gain is negative", share, series, AMOUNT, "0%", y_range=(0, 1))
-    )
+    for chart in charts:
+        sheet.chart(chart)

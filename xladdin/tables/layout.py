@@ -1,5 +1,6 @@
 """Finding the table in a grid: past titles, blank rows, totals and footnotes, down or across."""
 
+import itertools
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -128,7 +129,7 @@ def _text(rows: Rows) -> str:
 
 def _key_further_right(rows: Rows, lines: list[int], is_key: Callable[[Cell], bool]) -> int | None:
     """The column headed Time, Date or the like, if it is not the table's first."""
-    for line, below in zip(lines[:_TITLE_ROWS], lines[1:], strict=False):
+    for line, below in itertools.pairwise(lines[:_TITLE_ROWS]):
         for field, cell in enumerate(rows[line]):
             if isinstance(cell, str) and _KEY_HEADER.fullmatch(cell) and is_key(rows[below][field]):
                 return field if any(rows[line][:field]) else None

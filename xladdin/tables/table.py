@@ -104,9 +104,14 @@ class Table:
         cells = [self.cells(column) for column in columns]
         if all(type(cell) in (float, int) for column in cells for cell in column):
             return np.array(cells, dtype=np.float64).T
+        if (mark or self.grid.origin.decimal) == "point":
+            plain = [plain_numbers(column) for column in cells]
+            if all(column is not None for column in plain):
+                return np.array(plain, dtype=np.float64).T
         numbers = [self.spellings(column) for column in columns]
         everything = (spelt(cell) for column in range(self.width) for cell in self.cells(column))
-        mark = mark or decimal_mark(filter(None, everything)) or self.grid.origin.decimal
+        if not mark and any(n.point != n.comma for column in numbers for n in column):
+            mark = decimal_mark(filter(None, everything)) or self.grid.origin.decimal
         values = np.empty((len(self), len(columns)))
         for at, column in enumerate(columns):
             for row, number in enumerate(numbers[at]):
@@ -137,7 +142,8 @@ class Table:
     def dates(self, column: int, order: Order | None = None) -> Dates:
         """`order` is the option `date_order`; a day above 12 anywhere in the column settles it."""
         cells = self.cells(column)
-        read = [spelling(cell, self.grid.origin.date1904) for cell in cells]
+        distinct = {cell: spelling(cell, self.grid.origin.date1904) for cell in set(cells)}
+        read = [distinct[cell] for cell in cells]
         if None in read:
             raise self.unreadable(read.index(None), column, "a date")
         spellings = [each for each in read if each]

@@ -1,0 +1,56 @@
+"""A waterfall chart, from stacked columns on a hidden base."""
+
+import math
+from collections.abc import Sequence
+
+from workbook_templates.kit.charts import Chart, Series
+from workbook_templates.kit.expressions import Expr, function, joined
+from workbook_templates.kit.look import GENERAL
+from workbook_templates.kit.sheet import Sheet
+
+_NAVY, _GREEN, _RED = 0, 2, 3
+
+
+def waterfall(
+    sheet: Sheet,
+    title: str,
+    figure: str,
+    labels: Sequence[str],
+    levels: Sequence[Expr],
+    form: str,
+    rise_is_good: bool = True,
+) -> Chart:
+    """Puts the bars on `sheet`. `labels` name the first level, each step, and the last level again.
+
+    The steps' bars are cut off at zero; the figures in their labels are not.
+    """
+
+    def labelled(label: str, number: Expr, signed: bool = False) -> Expr:
+        whole = function("ROUND", _round, number * (100 if "%" in form else 1), 0)
+        plus = Expr(f'IF({whole.text}>0,"+","")', "+" * (whole.value > 0)) if signed else ""
+        return joined(f"{label}: ", plus, whole, "%" * ("%" in form and not signed))
+
+    def positive(number: Expr) -> Expr:
+        return function("MAX", max, number, 0)
+
+    rows: list[list[object]] = [["Step", "Base", "Level", "Rise", "Fall"]]
+    rows.append([labelled(labels[0], levels[0]), 0, levels[0], 0, 0])
+    for label, before, after in zip(labels[1:-1], levels[:-1], levels[1:], strict=True):
+        base, change = function("MIN", min, before, after), positive(after) - positive(before)
+        name = labelled(label, after - before, signed=True)
+        rows.append([name, positive(base), 0, positive(change), positive(-change)])
+    rows.append([labelled(labels[-1], levels[-1]), 0, levels[-1], 0, 0])
+    bars = sheet.table(figure, rows, [GENERAL, form])
+    steps, (rise, fall) = bars.column(0), (_GREEN, _RED) if rise_is_good else (_RED, _GREEN)
+    series = [
+        Series("Base", steps, bars.column("Base"), style="hidden"),
+        Series(figure, steps, bars.column("Level"), _NAVY),
+        Series("Rise", steps, bars.column("Rise"), rise),
+        Series("Fall", steps, bars.column("Fall"), fall),
+    ]
+    return Chart("stacked", title, "Rule change", figure, series, y_format=form, width=980)
+
+
+def _round(number: float, _digits: int) -> int:
+    """To a whole number, half away from zero."""
+    return int(math.copysign(math.floor(abs(number) + 0.5), number))
