@@ -27,31 +27,34 @@ def breaches(
     assert flows.slots.shape[1] == 5, "the kernel is written out for random portfolios"
     allowed = np.array([changes.paths - 1 - quantile_rank(changes.paths, p) for p in levels])
     reached = np.zeros(len(losses), dtype=np.int64)
+    values = flows.amounts * curve.discount_factors(flows.times)[flows.slots]
+    left = values.sum(axis=1) - losses
     for paths in blocks(changes.paths, len(flows.times)):
-        gains = changes.discount_changes(flows.times, curve, paths)
-        _count(gains, flows.slots, flows.amounts, -losses, allowed.max(), reached)
+        growth = changes.at(flows.times, curve, paths)
+        growth *= -flows.times
+        _count(np.exp(growth, out=growth), flows.slots, values, left, allowed.max(), reached)
     return np.asarray(reached <= allowed[:, None])
 
 
 @compiled
 def _count(
-    gains: Floats, slots: Ints, amounts: Floats, bounds: Floats, most: int, reached: Ints
+    growth: Floats, slots: Ints, values: Floats, bounds: Floats, most: int, reached: Ints
 ) -> None:
-    """Adds to `reached` the paths on which a portfolio gains no more than its bound."""
-    block = np.zeros((gains.shape[1], _BLOCK))
-    for start in range(0, len(gains), _BLOCK):
-        size = min(_BLOCK, len(gains) - start)
+    """Adds to `reached` the paths on which a portfolio is worth no more than its bound."""
+    block = np.zeros((growth.shape[1], _BLOCK))
+    for start in range(0, len(growth), _BLOCK):
+        size = min(_BLOCK, len(growth) - start)
         for path in range(size):
-            for time in range(gains.shape[1]):
-                block[time, path] = gains[start + path, time]
+            for time in range(growth.shape[1]):
+                block[time, path] = growth[start + path, time]
         for at in range(len(bounds)):
             if reached[at] > most:
                 continue
             i, j, k, m, n = slots[at, 0], slots[at, 1], slots[at, 2], slots[at, 3], slots[at, 4]
-            a, b, c = amounts[at, 0], amounts[at, 1], amounts[at, 2]
-            d, e, bound = amounts[at, 3], amounts[at, 4], bounds[at]
+            a, b, c = values[at, 0], values[at, 1], values[at, 2]
+            d, e, bound = values[at, 3], values[at, 4], bounds[at]
             count = 0
             for path in range(size):
-                gain = a * block[i, path] + b * block[j, path] + c * block[k, path]
-                count += gain + d * block[m, path] + e * block[n, path] <= bound
+                value = a * block[i, path] + b * block[j, path] + c * block[k, path]
+                count += value + d * block[m, path] + e * block[n, path] <= bound
             reached[at] += count

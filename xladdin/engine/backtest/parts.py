@@ -15,6 +15,7 @@ from xladdin.engine.backtest.coverage import Tally
 from xladdin.engine.backtest.judging import Judge
 from xladdin.engine.backtest.run import Backtest, BacktestRequest, Design, Tested
 from xladdin.engine.backtest.windows import window_starts
+from xladdin.engine.dynamic.factors import with_parameters
 from xladdin.engine.history import History
 from xladdin.engine.work import Work
 from xladdin.errors import blame
@@ -31,6 +32,8 @@ class Part:
 
     design: Design
     history: History
+    modelled: History
+    """The same, with each date's Svensson fit where the model needs one."""
     fits: tuple[forecasts.Fit, ...]
     rows: Ints
     horizons: Ints
@@ -50,19 +53,22 @@ class Outcome:
 def carry_out(request: BacktestRequest, work: Work) -> Backtest:
     history, design = request.history, request.design
     dates, first = history.dates, design.first_row(history.dates)
+    dynamic = design.method.dynamic
+    modelled = with_parameters(history, dynamic) if dynamic else history
     if design.refit:
         rows, horizons = _windows(history, first, design.horizons)
         fit_rows = design.refit.rows(dates, first, int(rows[-1]))
         fit_rows, fit_used = np.unique(
             fit_rows[np.searchsorted(fit_rows, rows, side="right") - 1], return_inverse=True
         )
-        fits = _fits(design, history, fit_rows.tolist(), work)
+        fits = _fits(design, modelled, fit_rows.tolist(), work)
     else:
-        fits = _fits(design, history, [len(dates) - 1], work)
-        first = max(first, forecasts.warm_up(fits[0], history))
+        fits = _fits(design, modelled, [len(dates) - 1], work)
+        first = max(first, forecasts.warm_up(fits[0], modelled))
         rows, horizons = _windows(history, first, design.horizons)
         fit_used = np.zeros_like(rows)
-    outcomes = work.map(compute, _cut(Part(design, history, fits, rows, horizons, fit_used)))
+    whole = Part(design, history, modelled, fits, rows, horizons, fit_used)
+    outcomes = work.map(compute, _cut(whole))
     hits = np.concatenate([outcome.hits for outcome in outcomes])
     losses = np.concatenate([outcome.losses for outcome in outcomes])
     values_at_risk = np.concatenate([outcome.values_at_risk for outcome in outcomes])
@@ -99,7 +105,7 @@ def compute(part: Part) -> Outcome:
     verdicts, paths = [], []
     for position, fit in enumerate(part.fits):
         rows = np.unique(part.rows[part.fit_used == position])
-        known = history.rows(slice(max(fit.last, rows[-1]) + 1))
+        known = part.modelled.rows(slice(max(fit.last, rows[-1]) + 1))
         forecast = forecasts.forecaster(design.method, fit, known, design.paths, design.seed)
         for row in map(int, rows):
             horizons = part.horizons[part.rows == row].tolist()
@@ -151,6 +157,8 @@ def _cut(whole: Part) -> list[Part]:
     for chosen in itertools.starmap(slice, itertools.pairwise(edges)):
         rows, horizons, used = whole.rows[chosen], whole.horizons[chosen], whole.fit_used[chosen]
         fits = whole.fits[used[0] : used[-1] + 1]
-        history = whole.history.rows(slice(max((rows + horizons).max(), fits[-1].last) + 1))
-        parts.append(Part(design, history, fits, rows, horizons, used - used[0]))
+        needed = slice(max((rows + horizons).max(), fits[-1].last) + 1)
+        history = whole.history.rows(needed)
+        modelled = history if whole.modelled is whole.history else whole.modelled.rows(needed)
+        parts.append(Part(design, history, modelled, fits, rows, horizons, used - used[0]))
     return parts

@@ -1,0 +1,49 @@
+"""Small histories, and backtests of them that are computed on the spot."""
+
+import functools
+
+import numpy as np
+
+from xladdin.engine.backtest.method import HistoricalSettings, Method
+from xladdin.engine.backtest.run import BacktestRequest, Design, Holdings, backtest
+from xladdin.engine.curves.completion import Completion
+from xladdin.engine.curves.svensson import loadings
+from xladdin.engine.dynamic.settings import DynamicSettings, Factors, Innovations
+from xladdin.engine.history import History
+from xladdin.engine.sst import gaussian, truncated
+from xladdin.engine.work import Inline
+
+TENORS = np.array([1.0, 2.0, 5.0, 10.0, 20.0, 30.0])
+METHODS = {
+    method.name: method
+    for method in (
+        Method("historical", HistoricalSettings(Completion())),
+        Method("exp-ar", dynamic=DynamicSettings(innovations=Innovations.RESAMPLED)),
+        Method("exp-var", dynamic=DynamicSettings(vector=True, innovations=Innovations.STUDENT_T)),
+        Method("svensson-ar", dynamic=DynamicSettings(Factors.SVENSSON)),
+        Method("svensson-var", dynamic=DynamicSettings(Factors.SVENSSON, vector=True)),
+        Method("sst-truncated", sst_truncated=truncated.Settings()),
+        Method("sst-gaussian", sst_gaussian=gaussian.Settings(window=24)),
+    )
+}
+
+
+@functools.cache
+def wandering(days=1000, seed=3):
+    """Weekdays from 2010, with Svensson betas that wander in bursts."""
+    random = np.random.default_rng(seed)
+    bursts = np.exp(0.4 * np.sin(np.arange(days) / 30))[:, None]
+    betas = np.add([0.04, -0.01, 0, 0], (random.normal(0, 2.5e-4, (days, 4)) * bursts).cumsum(0))
+    rates = betas @ loadings(TENORS, (2.0, 9.0)).T + random.normal(0, 1e-5, (days, 6)).cumsum(0)
+    return History(np.busday_offset("2010-01-01", np.arange(days)), TENORS, rates)
+
+
+def request_for(history, method, holdings=None, horizons=(1,), levels=(0.95,), **more):
+    method = METHODS[method] if isinstance(method, str) else method
+    holdings = holdings or Holdings(count=50)
+    design = Design(method, holdings, horizons, levels, **{"paths": 200, **more})
+    return BacktestRequest(method.steps_of(history), design)
+
+
+def run(*arguments, **more):
+    return backtest(request_for(*arguments, **more), Inline())

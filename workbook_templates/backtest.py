@@ -1,0 +1,240 @@
+"""Backtests for a validator: the user's cash flows walk-forward, the models compared, each year."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+from udfs.backtests.settings import HISTORICAL
+from udfs.models.dynamic import VARIANTS
+from workbook_templates.kit.book import Book
+from workbook_templates.kit.charts import Chart, Series
+from workbook_templates.kit.expressions import Expr, act, if_equal, joined, options
+from workbook_templates.kit.look import AMOUNT, DATE, GENERAL, NUMBER, PERCENT, SHARE, WHOLE
+from workbook_templates.kit.sheet import Block, Sheet
+from workbook_templates.samples import rates
+from xladdin.engine.dynamic.settings import Innovations
+
+TITLE = "Backtest"
+_HOW_TO_USE = (
+    "Paste your cash flows on the sheet Inputs and your daily rate history on the sheet History. "
+    "Then set the three first years as early as the history allows: the sample's are late, and "
+    "its paths few, only so that it calculates quickly.",
+    "Summary, Breaches and Losses walk forward: the VaR of each date rests only on what was known "
+    "then. A breach is a loss above the VaR. The traffic light turns yellow where a true model "
+    "would have had more breaches in at most 5% of histories, and red at 0.01%.",
+    "Kupiec's test asks whether breaches are as frequent as the level says, Christoffersen's "
+    "whether they come independently. A small p-value speaks against the model. With few windows "
+    "a pass says little.",
+    "Models and Independence repeat tables 5, 9 and 6 of Schlütter, Scenario-based capital "
+    "requirements for the interest rate risk of insurance companies (2017), on random portfolios. "
+    "They are in sample, as there, and so flatter every model. The paper has 1,000 portfolios and "
+    "5,000 paths.",
+    "Review and Shocks set each method's one-year shock and capital at each year-end against the "
+    "year that followed. A pass over days or weeks does not carry over to a year: read the review "
+    "before you trust a model's capital. The regime of 2027 is judged on its own extrapolated "
+    "curve. A year without a figure is blank, and zero in the chart.",
+)
+_WINDOW_ROOM, _YEAR_ROOM = 12_000, 60
+_HIT_RATES = [WHOLE, SHARE, AMOUNT, PERCENT, PERCENT, PERCENT, GENERAL, SHARE]
+_P_VALUE = "0.000"
+_WIDE = 900
+
+
+@dataclass(frozen=True)
+class _Runs:
+    walk: Expr
+    horizon: Expr
+    in_sample: dict[str, Expr]
+    scenarios: Expr
+    review: Expr
+    sample_mark: Expr
+
+
+def build() -> Book:
+    book = Book(TITLE, _HOW_TO_USE)
+    summary = book.sheet("Summary", TITLE, "What each method said beforehand, and what happened")
+    runs = _inputs(book)
+    _summary(summary, runs, *_walk_forward(book, runs), _review(book, runs))
+    _models(book, runs)
+    _independence(book, runs)
+    book.audit("Walk-forward", act("ACT_RUN", runs.walk))
+    book.audit("Review", act("ACT_RUN", runs.review))
+    book.audit(
+        "In sample: Exp-AR, and likewise the others", act("ACT_RUN", runs.in_sample["Exp-AR"])
+    )
+    return book
+
+
+def _inputs(book: Book) -> _Runs:
+    sheet = book.sheet("Inputs", "Inputs", "Settings, the runs that they start, and cash flows")
+    sheet.heading("Walk-forward, on your cash flows")
+    model = sheet.input("model", "Model", "exp-ar", choices=(*VARIANTS, HISTORICAL))
+    walk_from = sheet.input("walk_from", "First year", 2023, WHOLE)
+    refit = sheet.input("refit", "Fit again", "yearly", choices=("yearly", "quarterly", "monthly"))
+    horizon = sheet.input("horizon", "Horizon in the chart, days", 1, choices=("1", "15"))
+    sheet.gap()
+    sheet.heading("One-year review")
+    review_from = sheet.input("review_from", "First year", 2023, WHOLE)
+    ufr = sheet.input("ufr", "Ultimate forward rate", rates.UFR, PERCENT)
+    sst_floor = sheet.input("sst_floor", "Floor of sst-truncated", -0.015, PERCENT)
+    sst_window = sheet.input("sst_window", "Months that sst-gaussian uses", 96, WHOLE)
+    sheet.gap()
+    sheet.heading("In sample, on random portfolios")
+    models_from = sheet.input("models_from", "First year", 2025, WHOLE)
+    portfolios = sheet.input("portfolios", "Portfolios", 200, AMOUNT)
+    sheet.gap()
+    sheet.heading("Every simulation")
+    kinds = tuple(kind.value for kind in Innovations)
+    innovations = sheet.input("innovations", "Innovations", "resampled", choices=kinds)
+    paths = sheet.input("paths", "Paths", 2000, AMOUNT)
+    seed = sheet.input("seed", "Seed", 1, WHOLE)
+    sheet.gap()
+    below, left = sheet.row, sheet.column
+    sheet.beside()
+    flows = sheet.input_table(
+        "cash_flows", "Cash flows", rates.cash_flows(), [GENERAL, AMOUNT], 5000, 1
+    )
+    history = _history(book)
+
+    def since(year: Expr) -> Expr:
+        return if_equal(year, "", "", joined("test_from=", year, "-01-01; "))
+
+    drawn = options(innovations=innovations, paths=paths, seed=seed)
+    walking = joined(
+        since(walk_from),
+        if_equal(model, HISTORICAL, "", drawn),
+        options("horizons=1 15", refit=refit),
+    )
+    reviewing = options(ufr=ufr, sst_floor=sst_floor, sst_window=sst_window)
+    comparing = joined(since(models_from), drawn, options(portfolios=portfolios))
+    sheet.row, sheet.column = below, left
+    sheet.heading("Runs")
+
+    def run(label: str, *arguments: object) -> Expr:
+        return sheet.value(label, act("ACT_BACKTEST", history, *arguments))
+
+    return _Runs(
+        run("Walk-forward", model, walking, flows),
+        horizon,
+        {title: run(title, name, comparing) for name, (title, _, _) in VARIANTS.items()},
+        run("Exp-AR scenarios", "exp-ar", joined(comparing, "method=pca")),
+        run("Review", "review", joined(since(review_from), drawn, reviewing), flows),
+        joined(_if_sample(flows, "cash flows"), _if_sample(history, "history")),
+    )
+
+
+def _history(book: Book) -> Block:
+    sheet = book.sheet(
+        "History", "Rate history", "Continuous zero rates, with dates down and tenors across"
+    )
+    header, *days = rates.history()
+    dated = [header, *([dt.date.fromisoformat(str(day[0])), *day[1:]] for day in days)]
+    forms = [DATE, "0.000%"]
+    return sheet.input_table("history", "Zero rates", dated, forms, _WINDOW_ROOM, 31 - len(header))
+
+
+def _if_sample(table: Block, name: str) -> Expr:
+    source = act("ACT_CHECK", table, "cells", "show=source")
+    return if_equal(source, "synthetic", f"Synthetic {name}. ", "")
+
+
+def _show(run: Expr, table: str | Expr) -> Expr:
+    shown = f"show={table}" if isinstance(table, str) else joined("show=", table)
+    return act("ACT_RUN", run, shown)
+
+
+def _growing(table: Block, column: str | int, room: int) -> Expr:
+    """A column with the empty rows below it, so that a chart takes in a longer result."""
+    at = table.left + (table.value[0].index(column) if isinstance(column, str) else column)
+    place = table.sheet.address(table.top + 1, at, table.top + room, at)
+    return Expr(place, table.column(column).value)
+
+
+def _sheet(book: Book, runs: _Runs, name: str, title: str, subtitle: str) -> Sheet:
+    return book.sheet(name, title, joined(runs.sample_mark, subtitle))
+
+
+def _walk_forward(book: Book, runs: _Runs) -> tuple[Block, Block]:
+    sheet = _sheet(book, runs, "Breaches", "Breaches", "Walk-forward: each loss above its VaR")
+    forms = [WHOLE, SHARE, WHOLE, AMOUNT, AMOUNT, PERCENT, _P_VALUE]
+    tests = sheet.table("Tests", _show(runs.walk, "tests"), forms)
+    forms = [WHOLE, SHARE, GENERAL, GENERAL, AMOUNT]
+    sheet.table("Dates", _show(runs.walk, "breaches"), forms)
+    sheet = _sheet(
+        book, runs, "Losses", "Losses and VaR", "Walk-forward: every window of the chart"
+    )
+    windows = _show(runs.walk, joined("losses ", runs.horizon))
+    return tests, sheet.table("Windows", windows, [WHOLE, GENERAL, GENERAL, NUMBER, AMOUNT])
+
+
+def _review(book: Book, runs: _Runs) -> Block:
+    sheet = _sheet(
+        book, runs, "Review", "One-year review", "Capital at the year's start, and its loss"
+    )
+    capital = sheet.table("Capital", _show(runs.review, "capital by year"), [WHOLE, AMOUNT])
+    sheet = _sheet(book, runs, "Shocks", "One-year shocks", "Changes of continuous zero rates")
+    forms = [WHOLE, GENERAL, GENERAL, PERCENT]
+    sheet.table("Shocks, and what happened", _show(runs.review, "shocks"), forms)
+    sheet.beside()
+    sheet.table("Years without a figure", _show(runs.review, "notes"), [WHOLE, GENERAL])
+    return capital
+
+
+def _summary(sheet: Sheet, runs: _Runs, tests: Block, losses: Block, capital: Block) -> None:
+    sheet.note(runs.sample_mark, "alert")
+    sheet.heading("Your cash flows, walk-forward")
+    sheet.note(joined(_show(runs.walk, "model"), ": ", _show(runs.walk, "verdict")))
+    years = _growing(losses, "Year", _WINDOW_ROOM)
+    lines = [
+        Series("Loss", years, _growing(losses, "Loss", _WINDOW_ROOM), 5, "points"),
+        Series("VaR 99.5%", years, _growing(losses, "VaR 99.5%", _WINDOW_ROOM), 3, "thin"),
+        Series("VaR 95%", years, _growing(losses, "VaR 95%", _WINDOW_ROOM), 0, "thin"),
+    ]
+    sheet.chart(Chart("xy", "Losses against VaR", "Year", "Loss", lines, width=_WIDE, height=400))
+    sheet.table(
+        "Tests", _verdicts(tests), [GENERAL, AMOUNT, AMOUNT, PERCENT, _P_VALUE, _P_VALUE, GENERAL]
+    )
+    sheet.table("The one-year review: years missed", _show(runs.review, "review"), [GENERAL])
+    sheet.note(_show(runs.review, "warnings"))
+    years = _growing(capital, 0, _YEAR_ROOM)
+    charted = ("standard formula 2016", "standard formula 2027", HISTORICAL, "exp-ar")
+    lines = [
+        *(Series(name, years, _growing(capital, name, _YEAR_ROOM)) for name in charted),
+        Series("Loss in the year", years, _growing(capital, "Loss", _YEAR_ROOM), 4, "points"),
+    ]
+    title = "Capital at the start of each year, and the loss that followed"
+    sheet.chart(Chart("xy", title, "Year", "Amount", lines, width=_WIDE, height=400))
+
+
+def _verdicts(tests: Block) -> list[list[object]]:
+    """The columns of the tests that a reader needs first."""
+    wanted = (
+        "Windows",
+        "Breaches",
+        "Hit rate",
+        "Kupiec p-value",
+        "Independence p-value",
+        "Traffic light",
+    )
+    columns = [tests.value[0].index(name) for name in wanted]
+    rows: list[list[object]] = [["VaR", *wanted]]
+    for row in range(1, len(tests.value)):
+        label = joined(tests.cell(row, 0), "-day, ", tests.cell(row, 1) * 100, "%")
+        rows.append([label, *(tests.cell(row, column) for column in columns)])
+    return rows
+
+
+def _models(book: Book, runs: _Runs) -> None:
+    sheet = _sheet(book, runs, "Models", "Hit rates", "In sample, across random portfolios")
+    for title, run in runs.in_sample.items():
+        sheet.table(f"{title} (table 5)", _show(run, "hit rates"), _HIT_RATES)
+    sheet.table(
+        "Exp-AR, VaR from four scenarios (table 9)", _show(runs.scenarios, "hit rates"), _HIT_RATES
+    )
+    sheet.note(_show(runs.scenarios, "warnings"))
+
+
+def _independence(book: Book, runs: _Runs) -> None:
+    subtitle = "In sample: the share of portfolios whose breaches fail Christoffersen's test"
+    sheet = _sheet(book, runs, "Independence", "Independence of breaches", subtitle)
+    for title, run in runs.in_sample.items():
+        sheet.table(f"{title} (table 6)", _show(run, "independence"), [WHOLE, SHARE])
