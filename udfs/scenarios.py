@@ -90,7 +90,7 @@ def ACT_PCA_SCENARIOS(
     """Stressed curves from a run: down and up for each principal component of discount factors.
 
     show=errors compares scenario VaR with exact VaR on random portfolios, and show=portfolios lists
-    the first thousand of them. show=shocks gives the changes at the run's tenors, and show=variance
+    the first 300 of them. show=shocks gives the changes at the run's tenors, and show=variance
     what each component explains.
     """
     chosen = ScenarioSet(run, curve, options)

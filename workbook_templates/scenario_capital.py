@@ -12,7 +12,7 @@ from workbook_templates.samples import rates
 TITLE = "Scenario capital"
 _METHODS = {"pca": "Four PCA scenarios", "tuned": "Four tuned scenarios"}
 _FAN_POINTS, _FAN_ROOM = 13, 330
-_CHARTED_YEARS, _CHARTED_PORTFOLIOS = 60, 300
+_CHARTED_YEARS = 60
 _SIGNED = "+0.0%;-0.0%;0.0%"
 _HOW_TO_USE = (
     "On Inputs, paste your cash flows, today's zero curve, and a history of zero curves of several "
@@ -58,7 +58,7 @@ class _Live:
 def build() -> Book:
     book = Book(TITLE, _HOW_TO_USE)
     summary = book.sheet("Summary", TITLE, "One-year value at risk: exact, and from four scenarios")
-    scenarios = book.sheet("Scenarios", "The scenarios", "Changes of continuous zero rates")
+    scenarios = book.sheet("Scenarios", "The scenarios", "Two pairs of stressed curves, two ways")
     accuracy = book.sheet(
         "Accuracy", "Scenario against exact VaR", "Random portfolios of five flows between -1 and 1"
     )
@@ -193,7 +193,7 @@ def _fan(data: Sheet, live: _Live) -> Chart:
         )
         for name, colour in bands
     ]
-    title = "Quantiles of the rate whose maturity is chosen on Inputs, from the history's last date"
+    title = "Quantiles of the rate at the maturity chosen on Inputs"
     return Chart(
         "xy", title, "Years ahead", "Zero rate", series, "0.0", look.SHARE, (0, 1), height=300
     )
@@ -230,17 +230,18 @@ def _scenarios(sheet: Sheet, live: _Live, tables: dict[str, Block]) -> None:
             )
         )
         shocks = live.scenarios(method, "shocks")
-        sheet.table("Changes at the key tenors", shocks, [look.GENERAL, look.PERCENT])
+        sheet.table(
+            "Changes of continuous rates at the key tenors", shocks, [look.GENERAL, look.PERCENT]
+        )
         sheet.beside()
 
 
 def _accuracy(sheet: Sheet, data: Sheet, live: _Live) -> None:
     data.beside()
     listed = data.table("Portfolios", live.scenarios("tuned", "portfolios"), [look.FINE])
-    rows = range(1, _CHARTED_PORTFOLIOS + 1)
-    exact = listed.column(0, rows)
+    exact = listed.column(0)
     series = [
-        Series(name, exact, listed.column(at, rows), colour, "points")
+        Series(name, exact, listed.column(at), colour, "points")
         for at, (name, colour) in enumerate(zip(_METHODS.values(), (1, 0), strict=True), 1)
     ]
     series.append(Series("No error", exact, exact, colour=5, style="thin"))
@@ -248,7 +249,7 @@ def _accuracy(sheet: Sheet, data: Sheet, live: _Live) -> None:
     sheet.table(
         "On 10,000 portfolios, none used in tuning", live.scenarios("tuned", "errors"), forms
     )
-    title = f"The first {_CHARTED_PORTFOLIOS} portfolios"
+    title = f"The first {len(exact.value)} portfolios"
     sheet.chart(Chart("xy", title, "Exact VaR", "Scenario VaR", series, "0.0", "0.0", height=380))
     variance = live.scenarios("pca", "variance")
     sheet.table("Variance of the discount factors", variance, [look.GENERAL, look.PERCENT])

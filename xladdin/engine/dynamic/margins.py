@@ -12,10 +12,13 @@ from xladdin.engine.dynamic.settings import Innovations
 from xladdin.errors import FitError
 
 WIDEST_SCORE = 8.0
+MOST_ITERATIONS = 200
 _TABLE_POINTS = 2049
 _PARAMETRIC = (Innovations.NORMAL, Innovations.STUDENT_T, Innovations.GED)
-# Omega, alpha and beta for residuals of variance one, where arch's own start leads nowhere.
-_OTHER_STARTS = ((0.01, 0.05, 0.94), (0.1, 0.1, 0.8), (0.5, 0.3, 0.2))
+# The likelihood can have several maxima, above all for short or jumpy series. These starts follow
+# arch's own: omega, alpha and beta, for residuals of variance one.
+_OTHER_STARTS = ((0.005, 0.04, 0.955), (0.3, 0.3, 0.4), (0.1, 0.1, 0.8))
+_ALWAYS_TRIED, _SHORT = 2, 500
 _SHAPE_STARTS = {Innovations.NORMAL: (), Innovations.STUDENT_T: (6.0,), Innovations.GED: (1.3,)}
 
 
@@ -92,25 +95,32 @@ def _fit(residuals: Floats, distribution: Innovations) -> Margin | None:
     model = ZeroMean(
         scaled, volatility=GARCH(1, 0, 1), distribution=_distribution(distribution), rescale=False
     )
-    for start in (None, *(floats(s + _SHAPE_STARTS[distribution]) for s in _OTHER_STARTS)):
+    best: Margin | None = None
+    starts = (None, *(floats(start + _SHAPE_STARTS[distribution]) for start in _OTHER_STARTS))
+    for tried, start in enumerate(starts):
+        if best and tried >= _ALWAYS_TRIED and len(scaled) > _SHORT:
+            break
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")
             result = model.fit(
-                disp="off", show_warning=False, backcast=1.0, tol=1e-9, starting_values=start
+                disp="off",
+                show_warning=False,
+                backcast=1.0,
+                tol=1e-8,
+                starting_values=start,
+                options={"maxiter": MOST_ITERATIONS},
             )
         omega, alpha, beta, *shape = map(float, result.params)
         # The optimiser can report success far from a maximum. Constant variance is one of the
         # candidates, so a true maximum is at least as likely.
         constant = model.distribution.loglikelihood(floats(shape), scaled, np.ones_like(scaled))
-        if result.convergence_flag == 0 and result.loglikelihood > constant - 1e-3:
+        if result.convergence_flag != 0 or not result.loglikelihood > constant - 1e-3:
+            continue
+        likelihood = float(result.loglikelihood - len(scaled) * np.log(variance) / 2)
+        if best is None or likelihood > best.log_likelihood + 1e-3:
             beta = min(beta, 1 - alpha)  # The constraint holds only to the optimiser's tolerance.
-            return Margin(
-                omega * variance,
-                alpha,
-                beta,
-                (omega + alpha + beta) * variance,
-                distribution,
-                tuple(shape),
-                float(result.loglikelihood - len(scaled) * np.log(variance) / 2),
+            first = (omega + alpha + beta) * variance
+            best = Margin(
+                omega * variance, alpha, beta, first, distribution, tuple(shape), likelihood
             )
-    return None
+    return best

@@ -21,7 +21,7 @@ from xladdin.engine.work import Work
 from xladdin.errors import FitError, InputError
 
 TUNING_PORTFOLIOS = 10_000
-_SHOWN_PORTFOLIOS = 1000
+_SHOWN_PORTFOLIOS = 300
 _MOST_COMPARED = 5
 _JUDGING, _TUNING = 0, 1  # Two streams of one seed, so that no portfolio serves both.
 # The absolute error is rounded off within this share of PCA's, to have a gradient everywhere.
@@ -121,7 +121,10 @@ def tune(request: ScenarioRequest, work: Work) -> Tuned:
     )
     if not best.fun <= error(error.start)[0]:
         raise FitError("the scenarios could not be tuned on this run. Use method=pca.")
-    tuned = replace(start, shifts=best.x.reshape(start.shifts.shape) * error.unit)
+    # A pair may have turned round on the way; down stays the side with the lower rates.
+    pairs = best.x.reshape(-1, 2, len(start.tenors)) * error.unit
+    sides = np.argsort(pairs.sum(axis=2, keepdims=True), axis=1, kind="stable")
+    tuned = replace(start, shifts=np.take_along_axis(pairs, sides, 1).reshape(start.shifts.shape))
     work.report(0.7, "judging them on other portfolios")
     others = request.portfolios(TUNING_PORTFOLIOS, _JUDGING)
     exact, mean = request.exact(others), mean_curve(changes, curve, others.times)
