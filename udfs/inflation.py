@@ -1,5 +1,6 @@
 """Models of inflation: the run of all fifteen, and the choice among them by tests."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Annotated
 
@@ -149,7 +150,7 @@ def describe(run: InflationRun) -> Result:
     }
     models = [(each.name, each.form, each.status, each.note) for each in run.models]
     parameters = [(each.name, p.name, p.value) for each in run.models for p in each.parameters]
-    tables = {
+    tables: dict[str, Callable[[], AnyRows]] = {
         "quantiles": lambda: quantile_rows(samples(), mark),
         "statistics": lambda: statistic_rows(samples(), mark),
         "density": lambda: density_rows(

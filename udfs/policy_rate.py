@@ -1,5 +1,6 @@
 """A policy rate that follows inflation."""
 
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Annotated
 
@@ -46,8 +47,9 @@ def ACT_POLICY_RATE(
     course, turn = parameters.turn()
     turning = "none" if turn is None else turn
     means = parameters.mean(steps)
-    forecast = {
-        "Horizon": steps,
+    mark = " (synthetic)" * parameters.synthetic
+    forecast: dict[str, Iterable[object]] = {
+        f"Horizon{mark}": steps,
         "Mean": means,
         "Variance": parameters.variance(steps),
         "Turning horizon": [turning] * len(steps),
@@ -65,20 +67,21 @@ def ACT_POLICY_RATE(
         named = {
             f"Step {step}": rates for step, rates in zip(steps, simulate(steps)[1], strict=True)
         }
-        return columns({"Path": range(1, options.paths + 1), **named})
+        return columns({f"Path{mark}": range(1, options.paths + 1), **named})
 
     def simulated() -> AnyRows:
         rates = simulate(steps)[1]
         moments = {"Mean": rates.mean(axis=1), "Variance": rates.var(axis=1, ddof=1)}
-        return columns({"Horizon": steps, **moments})
+        return columns({f"Horizon{mark}": steps, **moments})
 
     def scenarios() -> AnyRows:
         inflation, rates = simulate(steps.max(keepdims=True))
         named = {"Inflation (decimal)": inflation[0], "Rate (decimal)": rates[0]}
-        return columns({"Path": range(1, options.paths + 1), **named})
+        return columns({f"Path{mark}": range(1, options.paths + 1), **named})
 
     details = {"Turning horizon": turning, "Course of the mean": course}
     details |= {name.replace("_", " "): value for name, value in asdict(parameters).items()}
+    del details["synthetic"]
     warnings = ["Without inflation sigma, the variance takes inflation as certain."] * (
         not parameters.inflation_sigma
     )

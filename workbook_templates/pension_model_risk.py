@@ -78,7 +78,7 @@ class _Model:
 
 def build() -> Book:
     book = Book(TITLE, _HOW_TO_USE)
-    summary = book.sheet("Summary", TITLE, "Reserves under fifteen models of inflation")
+    summary = book.sheet("Summary", TITLE)
     shapes = book.sheet("Distributions", "Distributions by model", "Inflation in the last year")
     models = book.sheet("Models", "The models", "Fitted to the change in year-on-year inflation")
     risk = book.sheet("Model risk", "Model risk", "Each model against the empirical distribution")
@@ -87,6 +87,8 @@ def build() -> Book:
         "Pension function", "The pension function", "L = β0 (1 + β1 I)^β2 (1 + β3 Y)^−β4"
     )
     policy = book.sheet("Policy rate", "Policy rate", "A rate that follows inflation, on its own")
+    estimates = book.sheet("Estimates", "Estimates", "Per step of the index, as decimals")
+    classes = book.sheet("Densities", "Densities", "The figures behind the charts of Distributions")
     inputs = _inputs(book.sheet("Inputs", "Inputs", "Replace the stylised scheme with your own"))
     simulation = options(horizon=inputs.horizon, paths=inputs.paths, seed=inputs.seed)
     settings = joined(inputs.reading, simulation)
@@ -94,7 +96,10 @@ def build() -> Book:
     model = _Model(inputs, run, _pension_function(scheme, inputs))
     _models(models, model)
     _summary(summary, model, _model_risk(risk, model))
-    _distributions(shapes, model)
+    shares = classes.table("Share of paths in each class", model.shown("density"), [look.SHARE])
+    _distributions(shapes, shares)
+    forms = [look.GENERAL, look.GENERAL, look.AUTO]
+    estimates.table("Parameters of each model", model.shown("parameters"), forms)
     _statistics(statistics, model)
     _policy_rate(policy, inputs.rule)
     book.audit("Inflation run", act("ACT_RUN", run))
@@ -136,6 +141,10 @@ def _summary(sheet: Sheet, model: _Model, money: Block) -> None:
     def row(label: str, name: str) -> list[object]:
         return [label, model.risk(name), model.risk(f"{name}, not explosive")]
 
+    sheet.subtitle = joined(
+        "The liability's ", model.inputs.measure, " at ", model.inputs.level * 100,
+        "% under fifteen models of inflation, to ", model.shown("horizon ends in"),
+    )  # fmt: skip
     corner = function("SUBSTITUTE", str.replace, money.cell(0, 0), "Model", "Reserves")
     sheet.table(
         "The range of reserves",
@@ -170,16 +179,14 @@ def _summary(sheet: Sheet, model: _Model, money: Block) -> None:
     sheet.note(joined("Warnings: ", model.risk("warnings")))
 
 
-def _distributions(sheet: Sheet, model: _Model) -> None:
-    top = sheet.row
-    sheet.gap(36)
-    table = sheet.table("Share of paths in each class", model.shown("density"), [look.SHARE])
+def _distributions(sheet: Sheet, table: Block) -> None:
+    top, left = sheet.row, sheet.column
     for at, (title, names) in enumerate(_FAMILIES.items()):
         series = [Series(name, table.column(0), table.column(name)) for name in names]
         series.append(
             Series("Empirical", table.column(0), table.column("Empirical"), _GREY, "dashed")
         )
-        sheet.row, sheet.column = top + 18 * (at // 2), table.left + 8 * (at % 2)
+        sheet.row, sheet.column = top + 18 * (at // 2), left + 8 * (at % 2)
         sheet.chart(
             Chart("xy", title, "Inflation", "Share of paths", series, "0%", "0%", width=660)
         )
@@ -192,8 +199,6 @@ def _models(sheet: Sheet, model: _Model) -> None:
         "Which model the data choose", model.inputs.specify(), [look.GENERAL, look.AUTO, _FACTOR]
     )
     sheet.note(joined("Warnings: ", model.inputs.specify("show=warnings")))
-    sheet.gap()
-    sheet.table("Estimates", model.shown("parameters"), [look.GENERAL, look.GENERAL, look.AUTO])
 
 
 def _model_risk(sheet: Sheet, model: _Model) -> Block:

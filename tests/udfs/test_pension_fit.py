@@ -76,7 +76,7 @@ def test_portfolios_are_fitted_apart_in_any_order_and_a_total_is_left_out():
         rows.append([f"S{n}", 100 * y, parts[0], 100 * i, parts[1], sum(parts)])
     table = call("ACT_PENSION_FIT", rows)
     assert table[0] == ["Coefficient", "Actives", "Pensioners"]
-    assert np.array([row[1:] for row in table[1:6]]).T == pytest.approx(np.array([first, second]))
+    assert pytest.approx(np.array([first, second])) == np.array([row[1:] for row in table[1:6]]).T
     assert [row[1] for row in table[6:]] == pytest.approx([-0.01, 0.08, 0.01, 0.07])
 
 

@@ -69,8 +69,8 @@ def by_model(
         flags = ["explosive"] * model.explosive + ["extrapolated"] * (model.name in extrapolated)
         return FAILED if model.assumed is None else ", ".join(flags) or "ok"
 
-    names: Rows = [[f"Model{mark}"], *([model.name] for model in models)]
-    statuses: Rows = [["Status"], *([status(model)] for model in models)]
+    names: Rows = [[name] for name in (f"Model{mark}", *(model.name for model in models))]
+    statuses: Rows = [[word] for word in ("Status", *map(status, models))]
     rows = zip(names, *blocks, statuses, strict=True)
     return [[cell for part in parts for cell in part] for parts in rows]
 

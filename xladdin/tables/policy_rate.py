@@ -51,6 +51,7 @@ def read_cascade(grid: Grid) -> Cascade:
     return Cascade(
         **{name: given[name] for name in (*_NEEDED, "phi0")},
         inflation_sigma=given.get("inflation sigma", 0.0),
+        synthetic=grid.synthetic,
     )
 
 

@@ -63,6 +63,13 @@ def test_power(test, make):
     assert rejected(test, make, 200) > 0.5
 
 
+def test_a_series_that_needs_another_difference_still_gets_its_tests():
+    values = planted.arfima(1, 300, ar=0.5).cumsum()
+    found = choose_model(SpecifyRequest(values, differences=0, max_order=1, lo_lags=4))
+    assert found.d is None
+    assert "further difference" in found.warnings[0]
+
+
 def test_lo_critical_values():
     """Table II of Lo (1991), which has three decimals."""
     tails = [diagnostics.bridge_range_tail(v) for v in (0.809, 1.223, 1.620, 1.747, 1.862, 2.098)]

@@ -36,7 +36,7 @@ def test_arfima_jacobian_is_the_derivative():
     problem = arfima._Problem(planted.normal(1, 200), 3, 2, True)
     angles = np.array([0.2, 0.5, -0.3, 0.4, -0.6, 0.2])
     numerical = approx_fprime(angles, problem.residuals, 1e-7)
-    assert problem.jacobian(angles).T == pytest.approx(numerical, abs=1e-4)
+    assert pytest.approx(numerical, abs=1e-4) == problem.jacobian(angles).T
 
 
 def test_arfima_refuses_a_d_beyond_its_range():

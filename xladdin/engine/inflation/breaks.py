@@ -66,7 +66,7 @@ def _whittle(power: Floats, frequencies: Floats, d: Floats) -> Floats:
 
 def local_whittle(values: Floats, bandwidth: float) -> float:
     frequencies = _frequencies(len(values), bandwidth)
-    power = abs(np.fft.rfft(values)[1 : len(frequencies) + 1]) ** 2
+    power = floats(abs(np.fft.rfft(values)[1 : len(frequencies) + 1]) ** 2)
     found = minimize_scalar(
         lambda d: _whittle(power, frequencies, floats([d]))[0], bounds=_D_RANGE, method="bounded"
     )

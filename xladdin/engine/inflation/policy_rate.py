@@ -34,6 +34,7 @@ class Cascade:
     inflation_sigma: float
     rate: float
     inflation: float
+    synthetic: bool = False
 
     def mean_inflation(self, horizons: Ints) -> Floats:
         sums = _geometric_sums(self.alpha1, horizons)

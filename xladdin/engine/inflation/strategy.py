@@ -94,6 +94,11 @@ def _linear(
         record.note("Likelihood d", d, "The d of ARFIMA(0,d,0), by approximate likelihood.")
     except FitError:
         record.note("Likelihood d", None, "ARFIMA(0,d,0) has no d between -1 and 1.")
+    if d is None:
+        long_memory = False
+        record.warnings.append(
+            "d is one or more, so the series looks to need a further difference."
+        )
     if long_memory:
         fitted = fit_arfima(values, request.max_order * short_terms)
     else:

@@ -1,7 +1,7 @@
 """Model risk as money: the samples of inflation, put through the pension function."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -45,9 +45,14 @@ class Scheme:
     """Independent scenarios, or one for each path if `paired`."""
     paired: bool
     seed: int
+    _dealt: dict[int, Floats] = field(default_factory=dict)
 
     def _rates_for(self, inflation: Floats) -> Floats:
-        return self.rates if self.paired else dealt(self.rates, len(inflation), self.seed)
+        if self.paired:
+            return self.rates
+        if (paths := len(inflation)) not in self._dealt:
+            self._dealt[paths] = dealt(self.rates, paths, self.seed)
+        return self._dealt[paths]
 
     def liabilities(self, inflation: Floats) -> Floats:
         return self.pension.liabilities(inflation, self._rates_for(inflation))
