@@ -1,6 +1,7 @@
 """The regulator's risk-free curves: built from quotes, or read as published."""
 
 import math
+import re
 from dataclasses import dataclass
 from typing import Annotated, TypeAlias
 
@@ -14,9 +15,9 @@ from xladdin.engine.curves.curve import LAST_MATURITY, WHOLE_YEARS, Curve
 from xladdin.engine.curves.first_smoothing_point import ALPHA, EURO_FSP, Extrapolation
 from xladdin.engine.curves.quotes import Quotes
 from xladdin.engine.curves.rounding import rounded
-from xladdin.errors import InputError
+from xladdin.errors import InputError, blame
 from xladdin.tables import scalars
-from xladdin.tables.cells import Cell, Rows, shown, text_of
+from xladdin.tables.cells import Cell, Rows, shown
 from xladdin.tables.curves import curve_rows, rate_rows
 from xladdin.tables.quotes import read_quotes
 from xladdin.tables.scalars import Parse, Rate, Tenor, Within
@@ -36,21 +37,14 @@ def _adjustment(cell: Cell) -> float:
     return value
 
 
-@dataclass(frozen=True)
-class Weights:
-    """As typed: a share for each tenor, or shares alone."""
-
-    tenors: tuple[float, ...]
-    shares: tuple[float, ...]
-
-
-def _weights(cell: Cell) -> Weights:
-    text = text_of(cell).replace(" %", "%").replace(": ", ":")
-    items = [item.rstrip(",").rpartition(":") for item in text.split()]
-    tenors = tuple(scalars.tenor(tenor) for tenor, colon, _ in items if colon)
-    if tenors and len(set(tenors)) != len(items):
-        raise InputError("each weight needs its own tenor. Write them like 20:60% 30:40%.")
-    return Weights(tenors, tuple(scalars.number(share) for _, _, share in items))
+def _weights(text: str) -> tuple[list[float], list[float]]:
+    """The tenors, if any are named, and the shares."""
+    items = [x.rstrip(",").rpartition(":") for x in re.sub(r" (?=%)|(?<=:) ", "", text).split()]
+    with blame("option weights"):
+        tenors = [scalars.tenor(tenor) for tenor, colon, _ in items if colon]
+        if tenors and len(set(tenors)) != len(items):
+            raise InputError("each weight needs its own tenor. Write them like 20:60% 30:40%.")
+        return tenors, [scalars.number(share) for _, _, share in items]
 
 
 Adjustment: TypeAlias = Annotated[float, Parse(_adjustment)]
@@ -142,8 +136,7 @@ class ExtrapolationOptions:
         Alpha | None, "Speed of convergence from 2027; 11% if left out, and 40% for the krona"
     ] = None
     weights: Annotated[
-        Weights | None,
-        Parse(_weights),
+        str | None,
         "Weights of the last liquid forward rate, such as 20:60% 30:40%; all on fsp if left out",
     ] = None
     phase_in_year: Annotated[
@@ -157,8 +150,9 @@ class ExtrapolationOptions:
         alpha = first_smoothing_point.phased_in(alpha, year) if year else alpha
         if self.weights is None:
             return Extrapolation(ufr, fsp, alpha)
-        shares, later = self.weights.shares, market.maturities[market.maturities > fsp]
-        tenors = self.weights.tenors or (fsp, *later.tolist() * (len(shares) > 1))
+        tenors, shares = _weights(self.weights)
+        later = market.maturities[market.maturities > fsp].tolist() if len(shares) > 1 else []
+        tenors = tenors or [fsp, *later]
         if len(tenors) != len(shares):
             raise InputError(
                 f"there are {len(shares)} weights for {len(tenors)} tenors from the first "

@@ -222,6 +222,17 @@ def test_currencies_share_one_direction_and_gains_count_as_zero():
     assert netted == pytest.approx(up + loss(-100, 0.03, 1.42))
 
 
+def test_one_set_of_options_serves_every_regime():
+    assert scr(reference.FLOWS, 2016, "weights=20:100%; show=weights") == "20:100%"
+    assert scr(reference.FLOWS, 2027, "llp=10; show=fsp") == 10
+    assert scr(reference.FLOWS, 2016, "fsp=10; va=10bp; show=llp") == 10
+
+
+def test_a_remark_that_names_the_currency_is_no_column():
+    remarked = [["Currency", "EUR"], [], *reference.FLOWS]
+    assert scr(remarked, 2016) == pytest.approx(reference.LOSS_DOWN)
+
+
 def test_each_currency_has_its_own_settings_and_a_pegged_one_may_join_the_euro():
     flows = [*MIXED, ["USD", 45, 0, 70]]
     settings = [
@@ -260,6 +271,7 @@ def test_each_currency_has_its_own_settings_and_a_pegged_one_may_join_the_euro()
         ((MIXED, 0.03, 2016), "curve: there is nothing for the currency EUR"),
         ((reference.FLOWS, CURVES, 2016), "no column Currency"),
         ((MIXED, CURVES, 2027, UFR), "differ by currency"),
+        ((MIXED, CURVES, 2027, UFR, None, RATES), "USD: the default of fsp is the euro's"),
         ((MIXED, CURVES, 2016, "joint=EUR DKK"), "no currencies jointly"),
         ((MIXED, CURVES, 2016, None, None, RATES[:3]), "currencies: .* DKK"),
         ((MIXED, CURVES, 2016, None, None, [["Currency", "UFT"], ["EUR", 0.03]]), "mean 'ufr'"),

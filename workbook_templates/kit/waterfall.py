@@ -22,13 +22,15 @@ def waterfall(
 ) -> Chart:
     """Puts the bars on `sheet`. `labels` name the first level, each step, and the last level again.
 
-    The steps' bars are cut off at zero; the figures in their labels are not.
+    The steps' bars are cut off at zero. Percentages are also given in the labels.
     """
 
-    def labelled(label: str, number: Expr, signed: bool = False) -> Expr:
-        whole = function("ROUND", _round, number * (100 if "%" in form else 1), 0)
+    def labelled(label: str, number: Expr, signed: bool = False) -> Expr | str:
+        if "%" not in form:
+            return label
+        whole = function("ROUND", _round, number * 100, 0)
         plus = Expr(f'IF({whole.text}>0,"+","")', "+" * (whole.value > 0)) if signed else ""
-        return joined(f"{label}: ", plus, whole, "%" * ("%" in form and not signed))
+        return joined(f"{label}: ", plus, whole, "" if signed else "%")
 
     def positive(number: Expr) -> Expr:
         return function("MAX", max, number, 0)
@@ -48,7 +50,9 @@ def waterfall(
         Series("Rise", steps, bars.column("Rise"), rise),
         Series("Fall", steps, bars.column("Fall"), fall),
     ]
-    return Chart("stacked", title, "Rule change", figure, series, y_format=form, width=980)
+    return Chart(
+        "stacked", title, "Rule change", figure, series, y_format=form, width=980, height=400
+    )
 
 
 def _round(number: float, _digits: int) -> int:

@@ -65,9 +65,9 @@ class SpotSheet:
 
     @property
     def has_va(self) -> bool:
-        """The basic sheet has no number in the row VA."""
+        """The basic sheet has blanks or zeros in the row VA."""
         row = self.grid.rows[self.parameter_rows[-1]]
-        return any(isinstance(row[column], float | int) for _, _, column in self.countries)
+        return any(_parameter(row[column], 1) for _, _, column in self.countries)
 
     def curve(self, country: str) -> PublishedCurve:
         key = key_of(country)

@@ -14,7 +14,7 @@ from xladdin.tables.curves import CurveOptions, read_curve, read_maturities
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import headed_table, keyed_table
 from xladdin.tables.table import Table
-from xladdin.tables.totals import TOTAL
+from xladdin.tables.totals import without_totals
 from xladdin.tables.units import compounding_of, read_rates, unit_named
 
 Value = TypeVar("Value")
@@ -46,12 +46,12 @@ class ByCurrency(Generic[Value]):
 
 def read_flows_by_currency(grid: Grid, options: CashFlowOptions) -> ByCurrency[CashFlows]:
     """Cash flows as ever, or with a column Currency anywhere among theirs."""
-    table = headed_table(grid, _CURRENCY, r"(?!" + _CURRENCY + r")^.")
+    table = headed_table(grid, _CURRENCY)
     column = table.find(_CURRENCY) if table else None
-    if table is None or column is None or table.width < 3:
+    # Fewer than three labels are a remark such as "Currency | EUR" above the table.
+    if table is None or column is None or sum(map(bool, table.labels)) < 3:
         return ByCurrency({UNNAMED: read_cash_flows(grid, options)})
-    leading = zip(table.cells(0), table.cells(1), strict=True)
-    table = table.keep([at for at, x in enumerate(leading) if not TOTAL.search(str(x))])
+    table = without_totals(table) if len(table) else table
     rows: dict[str, list[int]] = {}
     for row, name in enumerate(_currencies(table, column)):
         rows.setdefault(name, []).append(row)

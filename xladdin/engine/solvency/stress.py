@@ -16,7 +16,7 @@ from xladdin.errors import InputError
 
 EURO_TENOR_BEFORE_FSP = 15.0
 # No currency is quoted this far out: a longer curve has been extrapolated.
-_LONGEST_MARKET = 100
+LONGEST_MARKET = 100
 
 
 class Direction(StrEnum):
@@ -187,7 +187,7 @@ def _checked_rule(market: Curve, settings: StressSettings) -> Extrapolation:
             "rate. Add the option ufr, such as ufr=3.3%."
         )
     rule.check(market)
-    if rule.last_tenor > rule.fsp and _LONGEST_MARKET < market.end < math.inf:
+    if rule.last_tenor > rule.fsp and LONGEST_MARKET < market.end < math.inf:
         raise InputError(
             f"weights beyond the first smoothing point act on market rates, but a curve that runs "
             f"to {market.end:g} years is extrapolated there. Give the market's zero rates: "
