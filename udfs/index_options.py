@@ -130,6 +130,7 @@ def ACT_IMPLIED_EQUITY(
         "Risk-neutral fall": -math.expm1(year.quantile([fit.mixture for fit in fits], tail)),
         "Spot": chain.spot,
         "Expiries used": " and ".join(fit.name for fit in fits),
+        "Nearest expiry": min((fit.section.years for fit in fits), key=lambda x: abs(x - 1)),
         "RMSE": max(fit.calibration.error / math.sqrt(fit.section.years) for fit in fits),
         "Quotes used": sum(len(fit.section.strikes) for fit in fits),
         **_dropped(list(fits)),

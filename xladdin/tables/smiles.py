@@ -18,7 +18,7 @@ from xladdin.tables.layout import headed_table, is_number, is_time, keyed_table
 from xladdin.tables.mixtures import stated_unit
 from xladdin.tables.numbers import Spelt, Unit, spelt, tenor_label, years
 from xladdin.tables.scalars import Rate, Tenor
-from xladdin.tables.table import Table
+from xladdin.tables.table import Table, is_missing
 from xladdin.tables.units import unit_named
 
 STRIKES = limits.Limit(500, "strikes in one smile", "Keep the quoted strikes only.")
@@ -133,6 +133,12 @@ def _long_blocks(table: Table, strike: int, quote: int, order: Order | None) -> 
     table.grid.notes["Layout"] = "one row for each quote"
     if (expiry := table.find(r"expir|^option[ _]?(tenor|term)")) is not None:
         table = table.keep(np.flatnonzero(np.isclose(table.years(expiry), 1)).tolist())
+    quoted = [row for row, cell in enumerate(table.cells(quote)) if not is_missing(cell)]
+    if len(quoted) < len(table):
+        table.grid.warnings.append(
+            f"Rows left out for lack of a quote: {len(table) - len(quoted)}."
+        )
+        table = table.keep(quoted)
     if not len(table):
         raise InputError("no row has a quote with an expiry of one year. Give those quotes.")
     tenor, date = table.find(TENOR_HEADER), table.find(r"date$|^date|datum")

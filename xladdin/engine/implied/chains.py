@@ -152,7 +152,7 @@ def _forward(
 
 
 def _parity(chain: Chain, rows: Ints, years: float, discount: float | None) -> tuple[float, float]:
-    """call - put = discount × (forward - strike), fitted by medians so that stale quotes drop out."""
+    """call - put = discount × (forward - strike), by medians, so that stale quotes drop out."""
     rows = rows[(chain.bids[rows] > 0) & (chain.asks[rows] >= chain.bids[rows])]
     calls, puts = rows[chain.calls[rows]], rows[~chain.calls[rows]]
     strikes, at_call, at_put = np.intersect1d(

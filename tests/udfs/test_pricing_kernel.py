@@ -1,0 +1,169 @@
+"""The kernel and the benchmarks that it is matched to."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from tests import option_implied_paper as paper
+from udfs import call
+from workbook_templates.samples.options import index_history
+from xladdin import InputError
+from xladdin.engine.implied.benchmarks import Method
+
+Z = stats.norm.ppf(0.995)
+DAYS = np.busday_offset("2023-01-02", np.arange(300)).astype(str).tolist()
+# A rate that moves by 5 bp each day, up and down in turn.
+SEESAW = [["Date", "10Y"], *([day, 0.03 + 0.0005 * (at % 2)] for at, day in enumerate(DAYS))]
+
+
+def planted_smiles(kernels):
+    """Premiums under mixtures that each day's kernel takes to the seesaw's variance."""
+    random, rows = np.random.default_rng(1), [["Date", "Tenor", "Offset", "Forward premium (bp)"]]
+    for day, (gamma, delta) in zip(DAYS[260::2], kernels, strict=False):
+        weights = np.array([0.75, 0.25])
+        means, deviations = (
+            np.array([0, random.uniform(-1, 1)]),
+            np.array([1, random.uniform(1.5, 2)]),
+        )
+        means -= weights @ means
+        size = np.sqrt(252) * 0.0005 / np.sqrt(weights @ (means**2 + deviations**2))
+        points = np.linspace(-0.12, 0.12, 24_001)
+        density = stats.norm.pdf(points[:, None], size * means, size * deviations) @ weights
+        density *= np.exp(-gamma * points - delta * points**2)
+        annuities = sum((1.03 + points) ** -year for year in range(1, 11))
+        for offset in range(-200, 201, 50):
+            moves = points - offset / 1e4
+            payoffs = np.maximum(np.sign(offset) * moves, 0) if offset else np.abs(moves)
+            rows.append([day, 10, offset, 1e4 * np.average(payoffs * annuities, weights=density)])
+    return rows
+
+
+def kernel(quotes, options, show):
+    run = call("ACT_FIT_KERNEL", quotes, SEESAW, f"benchmark=normal-daily; {options}")
+    return call("ACT_RUN", run, f"show={show}")
+
+
+def test_a_planted_kernel_is_recovered_from_premiums():
+    found = dict(kernel(planted_smiles([(20, -1000)] * 8), "", "details"))
+    assert (found["Gamma"], found["Delta"]) == pytest.approx((20, -1000), rel=2e-3)
+
+
+def test_a_rolling_window_forgets_and_a_growing_one_does_not():
+    quotes = planted_smiles([(20, -1000)] * 4 + [(-15, -500)] * 4)
+    header, *rolling = kernel(quotes, "window=4", "dates")
+    growing = kernel(quotes, "window=growing", "dates")[1:]
+    assert header[2:4] == ["Gamma", "Delta"]
+    assert rolling[3][2:4] == growing[3][2:4] == pytest.approx([20, -1000], rel=5e-3)
+    assert rolling[7][2:4] == pytest.approx([-15, -500], rel=5e-3)
+    assert growing[7][3] != pytest.approx(-500, rel=0.1)
+    assert [row[-1] for row in growing] == [True] * 3 + [False] * 5
+
+
+def test_the_kernel_runs_on_the_sofr_year(data):
+    files = (data / "swaptions/sofr_1y_smiles_daily.csv", data / "us/treasury_zero_daily.csv")
+    run = call("ACT_FIT_KERNEL", *files, "tenor=10Y; tenors=1Y 5Y 10Y 20Y; initial=250")
+    found = dict(call("ACT_RUN", run))
+    assert found["Dates used"] == 254
+    assert found["Variance error"] < found["Variance error without kernel"]
+    assert "1.0 years" in found["Warnings"]
+
+
+def test_the_kernel_runs_on_the_sp500_chains(data):
+    files = [str(path) for path in sorted((data / "equity_options").glob("spx_*"))]
+    run = call(
+        "ACT_FIT_KERNEL",
+        files[:4] + files[5:],
+        paper.index_rows(data, "S&P 500"),
+        "start=1987-01-01",
+    )
+    assert 1 < call("ACT_RUN", run, "show=gamma") < 3  # The paper has 1.6 to 2.5 from 168 dates.
+    assert call("ACT_RUN", run, "show=left out")[1:] == [
+        ["index", "2023-09-14: the history does not cover this date."]
+    ]
+
+
+@pytest.mark.parametrize(
+    ("history", "options", "message"),
+    [
+        (SEESAW, "window=84", "too few dates: 3 of 3"),
+        (SEESAW[:200], "", "does not cover"),
+        (SEESAW, "tenor=5", "quoted for 10Y"),
+        (SEESAW, "window=rolling", "number of dates"),
+        (index_history(), "", "history of rates"),
+    ],
+)
+def test_refused_kernels(history, options, message):
+    with pytest.raises(InputError, match=message):
+        quotes = planted_smiles([(20, -1000)] * 3)
+        call(
+            "ACT_RUN", call("ACT_FIT_KERNEL", quotes, history, f"benchmark=normal-daily; {options}")
+        )
+
+
+def test_the_monthly_normal_benchmark_against_table_2(data):
+    # Bauer and Huggenberger, Euro Stoxx 50: mean, deviation, least, quartiles and most, in percent.
+    published = [38.71, 2.37, 32.94, 36.84, 38.25, 41.02, 41.67]
+    known = paper.month_ends(data, "Euro Stoxx 50")
+    falls = [paper.fall(series, Method.NORMAL_MONTHLY) for series in known]
+    # Yahoo's closes stand in for Datastream's.
+    assert paper.statistics(falls) == pytest.approx(published, abs=0.3)
+
+
+def test_monthly_changes_skip_an_unfinished_month():
+    import pandas as pd
+
+    rows = index_history()[:-12]
+    closes = pd.Series({pd.Timestamp(date): level for date, level in rows[1:]})
+    returns = np.log(closes.resample("ME").last()).diff().iloc[-121:-1]
+    deviation = returns.std(ddof=0) * np.sqrt(12)
+    assert call("ACT_BENCHMARK_SHOCKS", rows, "normal-monthly") == [
+        ["Down (index return, synthetic)", "Up (index return, synthetic)"],
+        pytest.approx(np.expm1([-Z * deviation, Z * deviation])),
+    ]
+
+
+def test_rate_benchmarks_ignore_gaps_and_feed_the_capital():
+    in_percent = [
+        ["Date", "Yield"],
+        *([day, 100 * rate] for day, rate in SEESAW[1:]),
+        ["2025-06-02", 5],
+    ]
+    shock = Z * np.sqrt(252) * 0.0005
+    shocks = call("ACT_BENCHMARK_SHOCKS", in_percent, "normal-daily")
+    assert shocks == [["Down", "Up"], pytest.approx([-shock, shock])]
+    capital = call("ACT_IMPLIED_SCR", [[10, 1]], 0.03, shocks)
+    assert capital == pytest.approx(1.03**-10 - (1.03 + shock) ** -10)
+
+
+@pytest.mark.parametrize("method", ["garch", "egarch", "filtered"])
+def test_simulated_benchmarks_are_runs_that_find_a_constant_volatility(method):
+    days = np.busday_offset("2005-01-03", np.arange(4000)).astype(str)
+    steps = 0.0004 * stats.zscore(np.random.default_rng(5).standard_normal(4000))
+    rows = [["Date", "Rate (decimal)"], *zip(days, 0.05 + steps.cumsum(), strict=True)]
+    found = dict(call("ACT_BENCHMARK_SHOCKS", rows, method, "show=details"))
+    shock = Z * np.sqrt(252) * 0.0004
+    # The width only, as a fitted leverage tilts both tails; to three Monte Carlo errors.
+    assert found["Up"] - found["Down"] == pytest.approx(2 * shock, rel=0.04)
+    assert call("ACT_RUN", found["Run"], "show=method") == method
+
+
+@pytest.mark.parametrize(
+    ("rows", "method", "message"),
+    [
+        (SEESAW, "normal-monthly", "needs 120 monthly changes, and has 12"),
+        (SEESAW, "garch", "needs 500 daily changes"),
+        (SEESAW[::21], "egarch", "needs daily data"),
+        ([[day, 0.03] for day in DAYS], "normal-daily", "does not vary"),
+        ([[day, 30 + at % 2] for at, day in enumerate(DAYS)], "normal-daily", "kind=rate"),
+        (
+            [[day, 100 * 10 ** (at > 99)] for at, day in enumerate(DAYS)],
+            "normal-daily",
+            "2023-05-22",
+        ),
+        (index_history(), "vasicek", "one short rate"),
+        (SEESAW, "vasicek", "does not revert"),
+    ],
+)
+def test_refused_benchmarks(rows, method, message):
+    with pytest.raises(InputError, match=message):
+        call("ACT_BENCHMARK_SHOCKS", rows, method)

@@ -1,0 +1,35 @@
+import pytest
+
+from udfs import call
+from workbook_templates import option_implied_scr
+from workbook_templates.samples import options, rates
+
+
+@pytest.fixture(scope="module")
+def summary():
+    sheet = option_implied_scr.build().sheets[0]
+    rows = {}
+    for (row, _), entry in sorted(sheet.entries.items()):
+        rows.setdefault(row, []).append(entry.value)
+    return {label: figures for label, *figures in rows.values()}
+
+
+@pytest.mark.parametrize(("regime", "label"), option_implied_scr.REGIMES.items())
+def test_regulatory_rows_are_the_standard_formula(summary, regime, label):
+    """The template takes a regime's shocks through ACT_IMPLIED_SCR; here they go the usual way."""
+    curve = call("ACT_SMITH_WILSON", rates.curve(), rates.UFR)
+    five, ten = ((1 + curve[years][1]) ** years for years in (5, 10))
+    adjustment = call("ACT_SYMMETRIC_ADJUSTMENT", options.index_history(), regime)
+    expected = []
+    for stocks, short, long in ((5, 15, 80), (10, 30, 60)):
+        flows = [["Time", "Net"], [5, short * five], [10, (long - 88) * ten]]
+        found = dict(call("ACT_SCR_INTEREST", flows, curve, regime, "ufr=3.3%; show=details"))
+        charges = [["interest", found["SCR"]], ["equity", stocks * (0.39 + adjustment)]]
+        market = call("ACT_SCR_MARKET", charges, found["Direction"], regime)
+        expected += [market, charges[0][1], charges[1][1]]
+    assert summary[label] == pytest.approx(expected, rel=1e-6)
+
+
+def test_implied_rows_name_their_measure(summary):
+    assert summary["Implied, risk-neutral"][0] > summary["Implied, real-world"][0]
+    assert any(label.startswith("Synthetic curve") for label in summary)

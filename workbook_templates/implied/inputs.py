@@ -1,0 +1,94 @@
+"""The input sheets, filled with samples."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+from workbook_templates.kit.book import Book
+from workbook_templates.kit.expressions import Expr, act, if_equal, joined, options
+from workbook_templates.kit.look import AMOUNT, CENTS, DATE, GENERAL, NUMBER, PERCENT, WHOLE
+from workbook_templates.kit.sheet import Block
+from workbook_templates.samples import options as quotes
+from workbook_templates.samples import rates
+from xladdin.tables.cells import Rows
+
+BP = "0.0"
+_BALANCE_SHEETS: Rows = [
+    ["Market value", "Balance sheet I", "Balance sheet II"],
+    ["Stocks", 5, 10],
+    ["Bonds, 5 years", 15, 30],
+    ["Bonds, 10 years", 80, 60],
+    ["Liabilities, 10 years", 88, 88],
+]
+
+
+@dataclass(frozen=True)
+class Inputs:
+    balance_sheets: Block
+    zero_rates: Block
+    smiles: Block
+    chain: Block
+    rate_history: Block
+    index_history: Block
+    ufr: Expr
+    tenor: Expr
+    rate_gamma: Expr
+    rate_delta: Expr
+    equity_gamma: Expr
+    simulation: Expr
+
+    @property
+    def kernel(self) -> Expr:
+        return options(gamma=self.rate_gamma, delta=self.rate_delta)
+
+
+def input_sheets(book: Book) -> Inputs:
+    sheet = book.sheet("Inputs", "Inputs", "Settings, balance sheets, the curve and the smiles")
+    sheet.heading("Settings")
+    rate_gamma = sheet.input("rate_gamma", "Rates: gamma", -10, NUMBER)
+    rate_delta = sheet.input("rate_delta", "Rates: delta", -1000, AMOUNT)
+    equity_gamma = sheet.input("equity_gamma", "Equity: gamma", 1.8, NUMBER)
+    tenor = sheet.input("shown_tenor", "Tenor shown on Swaptions", 10, WHOLE)
+    ufr = sheet.input("ufr", "Ultimate forward rate", rates.UFR, PERCENT)
+    paths = sheet.input("paths", "Paths of the simulated benchmarks", 10_000, AMOUNT)
+    seed = sheet.input("seed", "Seed", 1, WHOLE)
+    sheet.gap()
+    balance = sheet.input_table(
+        "balance_sheets", "Balance sheets", _BALANCE_SHEETS, [GENERAL, CENTS]
+    )
+    sheet.beside()
+    zero = sheet.input_table("zero_rates", "Zero curve", rates.curve(), [GENERAL, "0.000%"], 130)
+    sheet.beside()
+    smiles = sheet.input_table(
+        "smiles", "Normal volatilities", quotes.smiles(), [GENERAL, BP], 60, 4
+    )
+    listed = book.sheet(
+        "Chain", "Index options", "Your own table with a header, or Cboe's download"
+    )
+    forms = [DATE, CENTS, DATE, AMOUNT, CENTS]
+    chain = listed.input_table("chain", "Quotes", quotes.chain(), forms, 2000, 14)
+    past = book.sheet("Histories", "Histories", "Daily index levels and continuous zero rates")
+    levels = past.input_table("index_history", "Index", quotes.index_history(), [DATE, CENTS], 8000)
+    past.beside()
+    header, *days = rates.history()
+    dated = [header, *([dt.date.fromisoformat(str(day[0])), *day[1:]] for day in days)]
+    history = past.input_table("rate_history", "Zero rates", dated, [DATE, "0.000%"], 7500, 2)
+    settings = (ufr, tenor, rate_gamma, rate_delta, equity_gamma, options(paths=paths, seed=seed))
+    return Inputs(balance, zero, smiles, chain, history, levels, *settings)
+
+
+def sample_mark(inputs: Inputs) -> Expr:
+    """Names the inputs that are still samples, and is empty once none is."""
+    tables = {
+        "curve": inputs.zero_rates,
+        "smiles": inputs.smiles,
+        "index options": inputs.chain,
+        "rate history": inputs.rate_history,
+        "index history": inputs.index_history,
+    }
+    marks = (
+        if_equal(
+            act("ACT_CHECK", table, "cells", "show=source"), "synthetic", f"Synthetic {name}. ", ""
+        )
+        for name, table in tables.items()
+    )
+    return joined(*marks)
