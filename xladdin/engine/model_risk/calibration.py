@@ -19,6 +19,7 @@ from xladdin.errors import FitError, InputError
 
 _SLOPES = (-30, -10, -3, -1, -0.3, 0.3, 1, 3, 10, 30)
 _STEEPEST, _FLATTEST = 1000.0, 1e-7
+_IN_STEP = 0.99
 
 
 @dataclass(frozen=True)
@@ -119,66 +120,68 @@ class _Problem:
             x[free] = some
             return self.errors(x)
 
+        low, high = bounds[free].T
         found = least_squares(
-            errors, x[free], "3-point", bounds[free].T, x_scale="jac", xtol=1e-14, gtol=1e-14
-        )
+            errors, x[free], "3-point", (low, high), x_scale="jac", xtol=1e-14, gtol=1e-14,
+            max_nfev=2000,
+        )  # fmt: skip
         if not found.success:
             raise FitError("the search did not converge. Add valuations, or fix an exponent.")
-        sizes = np.linalg.norm(found.jac, axis=0)
-        _, singular, turn = np.linalg.svd(found.jac / np.maximum(sizes, 1e-300), False)
-        typical = math.sqrt(float(np.mean(found.fun**2)))
-        if sizes.min() > 1e-9 and singular[-1] < 1e-7:
-            raise FitError(
-                "the valuations do not tell inflation and the rate apart. Vary each on its own."
-            )
-        best = floats(found.x)
+        best, typical = floats(found.x), math.sqrt(float(np.mean(found.fun**2)))
         if norm != 2 and typical > 1e-10:
             # A step of one in these directions moves the errors by about their own size.
-            steps = typical * turn.T / np.maximum(singular, 1e-7) / np.maximum(sizes, 1e-9)[:, None]
+            sizes = np.maximum(np.linalg.norm(found.jac, axis=0), 1e-9)
+            _, singular, turn = np.linalg.svd(found.jac / sizes, False)
+            steps = typical * turn.T / np.maximum(singular, 1e-3) / sizes[:, None]
+            bounded = np.isfinite(low)
+            walls = np.vstack([steps[bounded], -steps[bounded]])
+            room = np.append((best - low)[bounded], (high - best)[bounded])
 
             def moved(step: Floats) -> Floats:
-                return floats(np.clip(found.x + steps @ step, *bounds[free].T))
+                return floats(np.clip(found.x + steps @ step, 1.0005 * low, 1.0005 * high))
 
-            best = moved(_least_norm(lambda step: errors(moved(step)) / typical, len(free), norm))
+            best = moved(_least_norm(lambda step: errors(moved(step)) / typical, walls, room, norm))
         x[free] = best
         return x
 
 
-def _least_norm(errors: Callable[[Floats], Floats], size: int, norm: float) -> Floats:
-    """Minimises a p-norm from zero. The kinks of p = 1 and of the maximum become constraints."""
+def _least_norm(
+    errors: Callable[[Floats], Floats], walls: Floats, room: Floats, norm: float
+) -> Floats:
+    """Minimises a p-norm from a step of zero, keeping room + walls @ step above zero.
+
+    The kinks of p = 1 and of the maximum become constraints on further, slack variables.
+    """
+    size = walls.shape[1]
     start = abs(errors(np.zeros(size)))
-    if 1 < norm < math.inf:
-        found = minimize(
-            lambda step: np.linalg.norm(errors(step), norm),
-            np.zeros(size),
-            method="SLSQP",
-            options={"ftol": 1e-11, "maxiter": 500},
-        )
-    else:
-        slack = start if norm == 1 else start.max(keepdims=True)
-        spread = np.eye(len(start)) if norm == 1 else np.ones((len(start), 1))
-        cost = np.append(np.zeros(size), np.ones(len(slack)))
+    smooth = 1 < norm < math.inf
+    slack = np.zeros(0) if smooth else start if norm == 1 else start.max(keepdims=True)
+    spread = np.eye(len(start)) if norm == 1 else np.ones((len(start), 1))
+    cost = np.append(np.zeros(size), np.ones(len(slack)))
+    fence = np.hstack([walls, np.zeros((len(walls), len(slack)))])
 
-        def margins(x: Floats) -> Floats:
-            now = errors(x[:size])
-            return np.append(x[size:] - now, x[size:] + now)
+    def margins(x: Floats) -> Floats:
+        now = errors(x[:size])
+        return np.append(x[size:] - now, x[size:] + now)
 
-        def slopes(x: Floats) -> Floats:
-            nudges = 1e-4 * np.eye(size)
-            by_step = floats([errors(x[:size] + n) - errors(x[:size] - n) for n in nudges]).T / 2e-4
-            return floats(np.block([[-by_step, spread], [by_step, spread]]))
+    def slopes(x: Floats) -> Floats:
+        nudges = 1e-4 * np.eye(size)
+        by_step = floats([errors(x[:size] + n) - errors(x[:size] - n) for n in nudges]).T / 2e-4
+        return floats(np.block([[-by_step, spread], [by_step, spread]]))
 
-        found = minimize(
-            lambda x: cost @ x,
-            np.append(np.zeros(size), slack),
-            jac=lambda x: cost,
-            method="SLSQP",
-            constraints={"type": "ineq", "fun": margins, "jac": slopes},
-            options={"ftol": 1e-7, "maxiter": 500},
-        )
+    inside = {"type": "ineq", "fun": lambda x: room + fence @ x, "jac": lambda x: fence}
+    kinks = {"type": "ineq", "fun": margins, "jac": slopes}
+    found = minimize(
+        lambda x: np.linalg.norm(errors(x), norm) if smooth else cost @ x,
+        np.append(np.zeros(size), slack),
+        jac="3-point" if smooth else lambda x: cost,
+        method="SLSQP",
+        constraints=[inside] * bool(len(room)) + [kinks] * (not smooth),
+        options={"ftol": 1e-10 if smooth else 1e-7, "maxiter": 500},
+    )
     if not found.success:
         raise FitError(
-            "the search did not converge under this norm. Use norm=2, or fix an exponent."
+            "the search did not converge under this norm. Add valuations, or use norm=2."
         )
     return floats(found.x[:size])
 
@@ -200,6 +203,12 @@ def calibrate(
         raise InputError(
             f"valuations: {distinct} different scenarios cannot settle {len(problem.free)} "
             "coefficients. Add valuations, or fix an exponent with the options."
+        )
+    both_free = any(growth.free) and any(discount.free)
+    if both_free and abs(np.corrcoef(growth.values, discount.values)[0, 1]) > _IN_STEP:
+        raise InputError(
+            "valuations: inflation and the rate move in step, so their effects cannot be told "
+            "apart. Add valuations that vary each on its own."
         )
     try:
         x = problem.solve(norm)
