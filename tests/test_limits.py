@@ -62,7 +62,8 @@ def unpacked_bytes(count, folder):
 
 
 def tenors(count, folder):
-    return f"len(call('ACT_HISTORY', [['Date', *range(1, {count} + 1)], ['2024-01-31', *[0.02] * {count}]]))"
+    table = [["Date", *range(1, count + 1)], ["2024-01-31", *[0.02] * count]]
+    return f"len(call('ACT_HISTORY', {table}))"
 
 
 def simulating(options):

@@ -7,6 +7,7 @@ from workbook_templates.kit.book import Book
 from workbook_templates.kit.charts import Chart, Series
 from workbook_templates.kit.expressions import Expr, act, if_equal, joined, options
 from workbook_templates.kit.look import AMOUNT, AUTO, DATE, GENERAL, NUMBER, PERCENT, SHARE, WHOLE
+from workbook_templates.kit.marks import sample_mark
 from workbook_templates.kit.sheet import Block, Sheet
 from workbook_templates.report.inputs import Prepared, ReportInputs, prepare
 from workbook_templates.report.sheets import (
@@ -156,24 +157,14 @@ def _inputs(book: Book, ready: Prepared) -> _Inputs:
     )
 
 
-def _source(table: Block) -> Expr:
-    return act("ACT_CHECK", table, "cells", "show=source")
-
-
 def _sample_mark(inputs: _Inputs) -> Expr:
-    """Names the inputs that are still samples, and is empty once none is."""
     tables = {
         "cash flows": inputs.flows,
         "curve": inputs.rates,
         "history": inputs.history,
         "smiles": inputs.smiles,
     }
-    return joined(
-        *(
-            if_equal(_source(t), "synthetic", f"Synthetic {name}. ", "")
-            for name, t in tables.items()
-        )
-    )
+    return sample_mark(tables)
 
 
 def _runs(sheet: Sheet, inputs: _Inputs, ready: Prepared) -> Block:

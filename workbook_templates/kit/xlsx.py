@@ -19,7 +19,8 @@ from workbook_templates.kit.sheet import FIRST_COLUMN, ROW_PIXELS, Entry, Sheet
 _NARROWEST, _WIDEST, _GAP, _WIDEST_HEADER, _PARAGRAPH = 11, 62, 3, 16, 108
 _CHARACTER_PIXELS, _LINE_PIXELS = 7, 20
 _LETTERS_PER_DIGIT = 1.05
-_PRINTED_ROWS = 160
+# Of a long table only the start is printed.
+_PRINTED_ROWS, _LONG = 160, 600
 _PARAGRAPHS = ("note", "alert")
 
 
@@ -174,7 +175,12 @@ class _Page:
         pixels = sum(map(self._width, range(right + 1))) * _CHARACTER_PIXELS
         if pixels > min(bottom, 60) * ROW_PIXELS:
             page.set_landscape()
-        page.print_area(0, 0, min(bottom, _PRINTED_ROWS) if self.sheet.rooms else bottom, right)
+        page.print_area(
+            0,
+            0,
+            min(bottom, _PRINTED_ROWS) if self.sheet.rooms or bottom > _LONG else bottom,
+            right,
+        )
         page.fit_to_pages(1, 1 if bottom < 70 else 0)
         page.repeat_rows(0, self.sheet.frozen_rows - 1)
         page.set_footer("&L&F&C&A&RPage &P of &N")

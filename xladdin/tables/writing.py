@@ -53,7 +53,9 @@ def plain(value: object) -> float | int | str | bool:
 
 def plain_rows(rows: Iterable[Iterable[object]]) -> Rows:
     """A rectangle of plain values."""
-    lists: list[list[Cell]] = [[plain(cell) for cell in row] for row in rows]
+    lists: list[list[Cell]] = [
+        [x + 0.0 if type(x) is float and x - x == 0 else plain(x) for x in row] for row in rows
+    ]
     width = max(map(len, lists))
     return [row + [""] * (width - len(row)) for row in lists]
 
