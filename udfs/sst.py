@@ -162,14 +162,17 @@ def ACT_SST_CAPITAL(
     changes = basis.changes
     found = _capital(cashflows, basis, changes, basis.curve, options)
     error = measures.expected_shortfall_error(found.losses, options.level)
+    errors = {"Monte Carlo error": error}
+    if found.analytic is not None:
+        errors = {"Error of the simulated shortfall": error, "Analytic shortfall": found.analytic}
+        errors["Monte Carlo error"] = 0.0
     details = {
         "Target capital": found.target,
         "Risk-bearing capital": "not given" if found.rbc is None else found.rbc,
         "SST ratio": found.ratio,
         "Valuation": _valuation(cashflows, options.valuation),
         "Simulated shortfall": found.simulated,
-        **({"Monte Carlo error": error} if MODELS[run.kind].sampled else {}),
-        **({} if found.analytic is None else {"Analytic shortfall": found.analytic}),
+        **(errors if MODELS[run.kind].sampled else {}),
         **({} if options.carry else {"Discounting of capital": found.discounting}),
         "Discount factor": capital.discount_factor(changes, basis.curve),
         "Mean loss": found.losses.mean(),

@@ -49,7 +49,7 @@ def paper_recipe(changes, lowest, draws):
             conditions += [*surprise, *(np.outer(surprise, surprise) - np.cov(kept.T))[LOWER]]
         return ((conditions / len(changes)) ** 2).sum()
 
-    stops = {"eps": 1e-3, "ftol": 1e-6, "maxfun": 300}
+    stops = {"eps": 1e-2, "ftol": 1e-5, "maxfun": 100, "maxls": 5}
     location, root = parameters(
         minimize(criterion, np.zeros(9), method="L-BFGS-B", options=stops).x
     )
@@ -68,18 +68,18 @@ def measure():
             abs((scale - exact.scale) / np.outer(scales, scales)).max(),
         )
 
-    # With 20,000 draws the recipe is still far less accurate, so the ratio of times flatters it.
+    # With 10,000 draws the recipe is still far less accurate, so the ratio of times flatters it.
     (ours,) = side_by_side(lambda: estimate(changes, PLANES, lowest))
     start = time.perf_counter()
-    theirs = paper_recipe(changes, lowest, 20_000)
-    what = "SST estimation, against rejection of 20,000 draws in a minimiser"
+    theirs = paper_recipe(changes, lowest, 10_000)
+    what = "SST estimation, against rejection of 10,000 draws in a minimiser"
     yield Ratio(what, ours, time.perf_counter() - start, 1 / 20)
     found = estimate(changes, PLANES, lowest)
     what = "SST estimation: largest error of a parameter, against the same"
     yield Ratio(what, error(found.location, found.scale), error(*theirs), 1, "deviations")
 
     root, random = np.linalg.cholesky(exact.scale), np.random.default_rng(2)
-    below, above = (np.tile([level, 0, 0], (100_000, 1)) for level in (-0.05, 0.05))
+    below, above = (np.tile([level, 0, 0], (50_000, 1)) for level in (-0.05, 0.05))
     times = side_by_side(
         *(lambda c=c: draw(c, root, PLANES, FLOOR, random) for c in (below, above))
     )

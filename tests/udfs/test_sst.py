@@ -54,7 +54,7 @@ def test_gaussian_delta_capital_is_the_closed_form(gaussian):
     assert capital(FLOWS, gaussian, "valuation=delta") == pytest.approx(exact, rel=1e-8)
     simulated, error = (
         capital(FLOWS, gaussian, f"valuation=delta; show={label}")
-        for label in ("simulated shortfall", "monte carlo error")
+        for label in ("simulated shortfall", "error of the simulated shortfall")
     )
     assert 0 < abs(simulated - exact) < 3 * error < 0.04 * exact
 

@@ -12,7 +12,7 @@ from xladdin import InputError
 
 SAMPLE = "start=2000-01-01; end=2012-10-31; compounding=continuous; paths=10000"
 # The paper does not say so, but its German tables 3 and 4 come from a fit to every year up to 50.
-GERMAN = f"tenors={' '.join(map(str, range(1, 51)))}; max_breaches=100%"
+GERMAN = f"tenors={' '.join(map(str, range(1, 51)))}"
 
 
 def figures(run, table, labels=1):

@@ -98,14 +98,14 @@ def _floor_warnings(run: TruncatedRun) -> list[str]:
     warnings = []
     if (start := room[run.plan.start_row]) < 0:
         warnings.append(
-            f"The starting curve is {-1e4 * start:.0f} bp below the floor, so every path must rise "
+            f"The starting curve is {-1e4 * start:.1f} bp below the floor, so every path must rise "
             "above it in the first month. That understates the risk of falling rates: consider a "
             "lower floor."
         )
     if room.min() < 0:
         warnings.append(
             f"The history itself breaks the floor in {(room < 0).sum()} of {len(room)} months, by "
-            f"up to {-1e4 * room.min():.0f} bp."
+            f"up to {-1e4 * room.min():.1f} bp."
         )
     return warnings
 

@@ -5,7 +5,7 @@ import functools
 import numpy as np
 
 from xladdin.engine.arrays import floats
-from xladdin.engine.sst.factors import DECAY, zero_loadings
+from xladdin.engine.sst.factors import DECAY, flat_floor, zero_loadings
 from xladdin.engine.sst.truncated import Settings, TruncatedModel
 from xladdin.tables.cells import Rows
 from xladdin.tables.numbers import tenor_label
@@ -18,6 +18,8 @@ _FIRST_FACTORS = floats([0.043, -0.020, -0.010])
 _LOCATION = floats([-0.00023, 0.00015, -0.0003])
 _SCALES = floats([0.0017, 0.0033, 0.008])
 _CORRELATIONS = floats([[1, -0.2, -0.35], [-0.2, 1, -0.55], [-0.35, -0.55, 1]])
+# A little above the model's, so that the noise added to the rates does not break that.
+_FLOOR = flat_floor(-0.0045)
 _LAST_FACTORS = floats([0.005, -0.004, -0.005])
 
 
@@ -35,7 +37,7 @@ def history() -> Rows:
     """Month ends from the truncated model: of many paths, the one that falls most evenly."""
     months = np.arange("2010-02", "2026-02", dtype="datetime64[M]")
     model = TruncatedModel(
-        Settings(), _TENORS, _LOCATION, _CORRELATIONS * np.outer(_SCALES, _SCALES)
+        Settings(_FLOOR), _TENORS, _LOCATION, _CORRELATIONS * np.outer(_SCALES, _SCALES)
     )
     walked = model.walk(_FIRST_FACTORS, len(months) - 1, paths=200, seed=3)
     paths = floats([np.tile(_FIRST_FACTORS, (200, 1)), *walked])

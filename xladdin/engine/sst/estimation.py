@@ -12,8 +12,8 @@ from xladdin.errors import FitError
 _TOLERANCE = 1e-7
 # A quarter of the sampling error of a mean over the longest history allowed.
 _LARGEST_RESIDUAL = 0.005
-_QUICK_STEPS = 15
-_MOST_EVALUATIONS = 150
+_QUICK_STEPS = 30
+_MOST_EVALUATIONS = 50
 # In sample deviations. Beyond them the truncated normal has become an exponential distribution,
 # and the data no longer tell location from scale.
 _FARTHEST_LOCATION, _WIDEST_LOG_SCALE = 25.0, 2.5

@@ -57,7 +57,8 @@ def _lattice(spacing: float) -> Floats:
 
 
 def _standard_moments(normals: Floats, bounds: Floats, lattice: Floats) -> tuple[Floats, Floats]:
-    centres = floats([nearest_point(normals, row)[0][1:] for row in bounds])
+    # Near the mode is near enough. Easing the planes by a deviation spares most cases the search.
+    centres = floats([nearest_point(normals, row)[0][1:] for row in bounds - 1])
     slopes = normals[:, 1:] / normals[:, :1]
     heights = bounds / normals[:, 0] - centres @ slopes.T
     edge = np.full((len(bounds), len(lattice)), -30.0)

@@ -16,6 +16,8 @@ from xladdin.engine.sst.region import hazard, nearest_point, standardised
 from xladdin.errors import FitError
 
 PLAIN_TRIES = 60
+# Below this share of accepted tries, setting up the tilting costs less than trying on.
+_HOPELESS = 0.005
 _TILTED_ROUNDS, _TRIES_A_ROUND = 100, 25
 _PATHS_AT_ONCE = 8192
 _NO_BOUND = -40.0
@@ -41,9 +43,11 @@ def draw(
         for _ in range(plain_tries):
             tried = centres[waiting] + random.standard_normal((len(waiting), 3)) @ root.T
             drawn[waiting] = tried
-            if not (waiting := waiting[~_inside(tried, planes, lowest)]).size:
+            inside = _inside(tried, planes, lowest)
+            waiting = waiting[~inside]
+            if not waiting.size or inside.sum() + 1 < _HOPELESS * len(inside):
                 break
-        else:
+        if waiting.size:
             drawn[waiting] = _draw_tilted(centres[waiting], root, planes, lowest, random)
     return drawn
 

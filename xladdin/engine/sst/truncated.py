@@ -136,7 +136,7 @@ def checked_factors(months: Months, settings: Settings) -> Floats:
         )
         raise FitError(
             f"the history's own forward rates break the floor in {(room < 0).sum()} of {len(room)} "
-            f"months, by up to {-1e4 * room.min():.0f} bp on {history.dates[room.argmin()]}, which "
+            f"months, by up to {-1e4 * room.min():.1f} bp on {history.dates[room.argmin()]}, which "
             f"the model holds to be impossible. {remedy}, leave those months out with start or "
             "end, or accept a distorted fit with max_breaches=100%."
         )
