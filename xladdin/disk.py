@@ -59,20 +59,46 @@ def write_whole(path: Path, content: bytes) -> None:
         os.fsync(file.fileno())  # Or a power cut could keep the new name and lose the content.
 
 
-def write_output(path: Path, content: bytes, inputs: Iterable[Path] = ()) -> None:
-    """Write a file that the user asked for, but never over one of the inputs."""
-    if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
+def check_output(path: Path, inputs: Iterable[Path] = ()) -> None:
+    """Refuse a place that cannot take an output. Call it before long work, to fail early."""
+    try:
+        if path.is_dir():
+            raise InputError(f"'{path}' is a folder. Give the name of a file.")
+        if not path.parent.is_dir():
+            raise InputError(
+                f"'{path}' cannot be written: there is no folder '{path.parent}'. "
+                "Make it, or choose another place."
+            )
+        if not path.exists():
+            return
+    except OSError as error:
+        raise _unwritable(path, error) from None
+    if any(os.path.exists(each) and path.samefile(each) for each in inputs):  # noqa: PTH110
         raise InputError(f"'{path}' is also an input. Choose another name for the output.")
+    if not path.is_file():
+        raise InputError(f"'{path}' is a device or a pipe. Give the name of an ordinary file.")
     # Excel and LibreOffice each keep an owner file beside an open workbook.
     owners = (f"~${path.name}", f".~lock.{path.name}#")
-    in_use = f"'{path}' is open in a spreadsheet program, or read-only. Close it and try again."
-    if path.is_file() and any(path.with_name(owner).exists() for owner in owners):
-        raise InputError(in_use)
+    if any(os.path.exists(path.with_name(owner)) for owner in owners):  # noqa: PTH110
+        raise _in_use(path)
+
+
+def write_output(path: Path, content: bytes, inputs: Iterable[Path] = ()) -> None:
+    """Write a file that the user asked for, but never over one of the inputs."""
+    check_output(path, inputs)
     try:
         write_whole(path, content)
     except OSError as error:
         if isinstance(error, PermissionError) and path.is_file():
-            raise InputError(in_use) from None
-        raise InputError(
-            f"'{path}' cannot be written: {error.strerror}. Choose another place."
-        ) from None
+            raise _in_use(path) from None
+        raise _unwritable(path, error) from None
+
+
+def _in_use(path: Path) -> InputError:
+    return InputError(
+        f"'{path}' is open in a spreadsheet program, or read-only. Close it and try again."
+    )
+
+
+def _unwritable(path: Path, error: OSError) -> InputError:
+    return InputError(f"'{path}' cannot be written: {error.strerror}. Choose another place.")

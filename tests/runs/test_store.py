@@ -5,6 +5,7 @@ import hashlib
 import io
 import os
 import struct
+import threading
 import zipfile
 from dataclasses import dataclass
 
@@ -154,3 +155,14 @@ def test_clearing_spares_runs_under_way_and_files_that_are_not_ours(home, folder
     assert notes.exists()
     ask.open()
     assert is_right(running)
+
+
+def test_a_file_held_open_by_a_reader_is_replaced_once_it_is_free():
+    """Windows refuses the replacement meanwhile; elsewhere it succeeds at once."""
+    entry = Entry(RUN)
+    entry.write("result", pack(Squares(np.zeros(1))))
+    closer = threading.Timer(0.2, entry.path("result").open("rb").close)
+    closer.start()
+    entry.write("result", pack(Squares(np.ones(1))))
+    closer.join()
+    assert runs.fetch(RUN, Squares).values.tolist() == [1]

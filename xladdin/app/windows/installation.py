@@ -1,5 +1,6 @@
 """Installing and removing the add-in, for one user and without administrator rights."""
 
+import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -139,11 +140,13 @@ def _purge() -> None:
     if busy := [run.run_id for run in runs.listed() if run.status.state.active]:
         raise InputError(f"run {busy[0]} is under way. Stop it with 'xladdin runs cancel'.")
     runs.clear()
-    logs = log_path().parent
+    logs, jobs = log_path().parent, home() / "jobs"
+    for request in jobs.glob("tmp*/request.json"):
+        shutil.rmtree(request.parent, ignore_errors=True)
     with _explained(home()):
         for path in (settings_path(), *logs.glob(f"{log_path().name}*")):
             path.unlink(missing_ok=True)
-    for folder in (*(home() / "runs").glob("*"), home() / "runs", logs, home()):
+    for folder in (*(home() / "runs").glob("*"), home() / "runs", logs, jobs, home()):
         with suppress(OSError):
             folder.rmdir()
 
