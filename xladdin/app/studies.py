@@ -13,12 +13,12 @@ from xladdin.tables.scalars import choose
 
 Record: TypeAlias = dict[str, Any]
 
-# The paper's section 3.2 chooses the Svensson models' margins, and takes the others as normal.
+# As sections 2.2 and 3.2 of the paper have them.
 _PAPER = {
     "svensson-ar": "innovations=best",
     "svensson-var": "innovations=best",
-    "exp-ar": "innovations=normal",
-    "exp-var": "innovations=normal",
+    "exp-ar": "innovations=normal; svensson_fit=least-squares",
+    "exp-var": "innovations=normal; svensson_fit=least-squares",
 }
 
 
