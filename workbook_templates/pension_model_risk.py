@@ -22,7 +22,7 @@ _GREY = 5
 _HOW_TO_USE = (
     "The pension scheme here is stylised: three invented portfolios, in millions, whose benefits "
     "follow inflation for ten years. The rate scenarios and the policy rule are invented too. The "
-    "price index is real: US consumer prices less food and energy (FRED series CPILFESL).",
+    "price index is real: US consumer prices less food and energy (FRED series CPILFESL), to 2018.",
     "On Inputs, paste your price index, a few valuations from your own system at different "
     "inflation and discount rates, and your scenarios of the discount rate. Let the valuations "
     "reach as far as the models' tails: a model marked 'extrapolated' goes beyond them.",
@@ -188,7 +188,7 @@ def _distributions(sheet: Sheet, table: Block) -> None:
         )
         sheet.row, sheet.column = top + 18 * (at // 2), left + 8 * (at % 2)
         sheet.chart(
-            Chart("xy", title, "Inflation", "Share of paths", series, "0%", "0%", width=660)
+            Chart("xy", title, "Inflation", "Share of paths", series, "0%", "0%", width=645)
         )
 
 

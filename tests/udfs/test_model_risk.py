@@ -64,6 +64,11 @@ def test_an_own_sample_alone_has_market_and_estimation_risk():
     assert "simulation noise" in call("ACT_MODEL_RISK", OWN, None, None, "show=warnings")
 
 
+def test_a_column_that_numbers_the_paths_is_no_model():
+    rows = [["Own", "Scenario"], *([*row, n] for n, row in enumerate(OWN[1:], 1))]
+    assert call("ACT_MODEL_RISK", rows) == call("ACT_MODEL_RISK", OWN)
+
+
 def test_an_own_sample_beside_a_run_takes_its_benchmark(run):
     own = records(call("ACT_MODEL_RISK", run, None, None, None, OWN))[-1]
     upper = call("ACT_MODEL_RISK", run, None, None, "show=empirical upper bound")
@@ -112,6 +117,8 @@ def test_the_policy_rate_feeds_model_risk():
     [
         ((OWN[:50],), "49 paths are too few"),
         (([*OWN, ["x"], [0.1]],), "row 1002, column 1 holds 'x'"),
+        (([["Own"], ["n/a"], *OWN[1:]],), "'n/a'"),
+        ((OWN, PENSION, [["Rate"], ["about 0.02"], [0.03], [0.04]]), "'about 0.02'"),
         ((OWN, PENSION), "rates: the pension function needs them"),
         ((OWN, None, 0.03), "pension: it is needed"),
         ((OWN, PENSION[:4], 0.03), "beta4 is missing"),

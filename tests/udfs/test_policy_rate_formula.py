@@ -26,7 +26,7 @@ def test_simulated_moments_and_paths():
     simulated = call("ACT_POLICY_RATE", policy_rule(), [8, 2], "show=simulated; paths=50000")
     assert simulated[1] == pytest.approx(exact[1][:3], rel=0.02)
     paths = call("ACT_POLICY_RATE", policy_rule(), [8, 2], "show=paths; paths=5")
-    assert (paths[0], len(paths)) == (["Path", "Step 8", "Step 2"], 6)
+    assert (paths[0], len(paths)) == (["Path (synthetic)", "Step 8", "Step 2"], 6)
 
 
 @pytest.mark.parametrize(
