@@ -117,7 +117,7 @@ def _inputs(sheet: Sheet, model_sheet: Sheet, curves: Sheet) -> _Live:
         room_columns=30,
     )
     model_sheet.heading("Run")
-    run = model_sheet.value("Id", act("ACT_SIMULATE", history, model, options(**settings)))
+    run = model_sheet.value("Id", act("ACT_SIMULATE", history, model, options("", **settings)))
     model_sheet.gap()
     curve = curves.table("Today", act("ACT_SMITH_WILSON", quotes, settings["ufr"]), percent)
     return _Live(flows, curve, run, level, longest, fan_maturity)

@@ -72,12 +72,12 @@ if __name__ == "__main__":
 
     print(np.round(100 * np.array(shown(simulate(DATA, 2016, 30_000), "show=shocks"))[:, 1:].T, 2))
     for year in TWO_COMPONENT_ERRORS:
-        for label, paths, options in (
-            ("the paper's completion", 30_000, as_in_the_paper(DATA, year)),
-            ("the paper's completion", 300_000, as_in_the_paper(DATA, year)),
-            ("the default completion", 30_000, ""),
+        paper = as_in_the_paper(DATA, year)
+        for label, paths, options, asked in (
+            ("the paper's completion", 30_000, paper, "method=tuned; portfolios=100000"),
+            ("the paper's completion", 300_000, paper, "portfolios=10000"),
+            ("the default completion", 30_000, "", "method=tuned; portfolios=10000"),
         ):
-            run = simulate(DATA, year, paths, options)
-            rows = shown(run, "method=tuned; show=errors; portfolios=100000")
+            rows = shown(simulate(DATA, year, paths, options), f"{asked}; show=errors")
             errors = ", ".join(f"{row[0]} {row[1]}: {row[2]:.4f}" for row in rows)
             print(f"{year}, {label}, {paths:,} paths: {errors}", flush=True)

@@ -33,3 +33,11 @@ def test_monte_carlo_errors_match_the_spread_of_repeated_samples():
         )
     shortfall = stats.norm.pdf(stats.norm.ppf(0.99)) / 0.01
     assert measures.expected_shortfall(samples.ravel(), 0.99) == pytest.approx(shortfall, abs=0.01)
+
+
+def test_a_shortfall_that_one_path_makes_is_recognised():
+    losses = np.random.default_rng(3).standard_normal(10_000)
+    assert not measures.rests_on_one_path(losses, 0.99)
+    losses[0] = 1000
+    assert measures.rests_on_one_path(losses, 0.99)
+    assert not measures.rests_on_one_path(losses[:100], 0.99)

@@ -85,7 +85,7 @@ def _order(levels: Floats, changes: Floats) -> int:
     most = min(MOST_LAGS, max(1, len(changes) // (_OBSERVATIONS_PER_COEFFICIENT * count)))
     design = _design(levels - levels.mean(axis=0), most)
     rows = len(design)
-    triangle = np.linalg.qr(np.hstack([design, changes[-rows:]]), mode="r")
+    triangle = floats(np.linalg.qr(np.hstack([design, changes[-rows:]]), mode="r"))
 
     def criterion(order: int) -> float:
         unexplained = triangle[1 + order * count :, -count:]

@@ -68,10 +68,8 @@ class Margin:
 
 def fit_margin(residuals: Floats, innovations: Innovations) -> Margin:
     """Maximum likelihood, started at the mean squared residual. Resampling uses the normal's."""
-    if innovations is Innovations.BEST:
-        candidates = _PARAMETRIC
-    else:
-        candidates = (innovations if innovations in _PARAMETRIC else Innovations.NORMAL,)
+    single = innovations if innovations in _PARAMETRIC else Innovations.NORMAL
+    candidates = _PARAMETRIC if innovations is Innovations.BEST else (single,)
     if not (fits := [fit for each in candidates if (fit := _fit(residuals, each))]):
         raise FitError(
             "the GARCH fit did not converge. Look for a jump or a long run of equal values in the "

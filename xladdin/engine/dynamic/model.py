@@ -121,7 +121,7 @@ class FittedModel:
         from xladdin.engine.dynamic.paths import simulate_levels
 
         levels = simulate_levels(self.process, state.start, range(1, steps + 1), 1, seed)[:, 0]
-        dates = np.busday_offset("2000-01-03", np.arange(steps))
+        dates = np.busday_offset(np.datetime64("2000-01-03"), np.arange(steps))
         rates = self.factors.rates(levels, self.shape)
         return History(dates, self.shape.observed, rates, synthetic=True)
 
