@@ -84,6 +84,13 @@ def ACT_SCR_INTEREST(
             "the UFR, the first smoothing point and the VA differ by currency. Give the table "
             "currencies, with the header Currency | UFR | FSP | VA."
         )
+    rows = currencies.values if currencies else {}
+    unconverted = [name for name, row in rows.items() if row.keys().isdisjoint(_EXCHANGE_RATE)]
+    if 0 < len(unconverted) < len(rows):
+        raise InputError(
+            f"currencies: {unconverted[0]} has no exchange rate. Type it, or 1 if its cash flows "
+            "are in the reporting currency."
+        )
     revalued, each = {}, {}
     for name, flows in cashflows.values.items():
         with blame("curve"):

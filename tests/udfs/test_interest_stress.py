@@ -206,7 +206,7 @@ MIXED = [
     *(["EUR", 10, 0, 100], ["usd", 10, 300, 0], ["DKK", 10, 40, 0], ["EUR", 0, 5, 0]),
 ]
 CURVES = [["Maturity", "EUR", "USD", "DKK"], [1, 3, 4, 3], [20, 3, 4, 3], [30, None, 4, None]]
-RATES = [["Currency", "Exchange rate"], ["EUR", 1], ["USD", 0.5], ["DKK", None]]
+RATES = [["Currency", "Exchange rate"], ["EUR", 1], ["USD", 0.5], ["DKK", 1]]
 
 
 def test_currencies_share_one_direction_and_gains_count_as_zero():
@@ -272,6 +272,7 @@ def test_each_currency_has_its_own_settings_and_a_pegged_one_may_join_the_euro()
         ((reference.FLOWS, CURVES, 2016), "no column Currency"),
         ((MIXED, CURVES, 2027, UFR), "differ by currency"),
         ((MIXED, CURVES, 2027, UFR, None, RATES), "USD: the default of fsp is the euro's"),
+        ((MIXED, CURVES, 2016, None, None, [*RATES[:3], ["DKK"]]), "DKK has no exchange rate"),
         ((MIXED, CURVES, 2016, "joint=EUR DKK"), "no currencies jointly"),
         ((MIXED, CURVES, 2016, None, None, RATES[:3]), "currencies: .* DKK"),
         ((MIXED, CURVES, 2016, None, None, [["Currency", "UFT"], ["EUR", 0.03]]), "mean 'ufr'"),

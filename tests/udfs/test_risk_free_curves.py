@@ -202,6 +202,7 @@ def test_a_quote_at_the_ufr_stays_there():
             "row 2, column 3",
         ),
         ("ACT_SMITH_WILSON", [[900, 0.03]], "instrument=swap; frequency=12", "payment dates"),
+        ("ACT_FSP_CURVE", [["Maturity", "Coupon"], *ZEROS], "instrument=bond", "Price"),
         ("ACT_FSP_CURVE", ZEROS[:3], "", "end at 10 years.*fsp"),
         ("ACT_FSP_CURVE", ZEROS, "weights=20:50% 30:50%", "end at 20 years.*weights"),
         ("ACT_FSP_CURVE", ZEROS, "weights=20:90%", "add up to 90"),

@@ -67,6 +67,11 @@ def _coupons(grid: Grid, options: QuoteOptions) -> Quotes:
         grid.notes["Prices"] = "dirty" if dirty else "clean"
     else:
         table, tenors, column = read_rate_column(grid)
+        if options.instrument is Instrument.BOND and table.find(f"^[ck]o?upon|{_PRICE}"):
+            raise InputError(
+                "bonds need Maturity | Coupon | Price. If all are at par, head their one column "
+                "Par rate."
+            )
     wrong = r"zero|spot|forward|continu|discount" + ("" if prices is None else "|yield|ytm|rendite")
     if re.search(wrong, label := table.labels[column], re.I):
         raise InputError(

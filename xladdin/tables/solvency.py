@@ -2,7 +2,7 @@
 
 import dataclasses
 import re
-from collections.abc import Iterable
+from collections.abc import Collection
 
 import numpy as np
 
@@ -23,6 +23,7 @@ from xladdin.tables.units import unit_named
 
 _CLASS_HEADER = r"^(equity )?(class|type|category|klasse|typ|kategorie|classe|catégorie)$"
 _VALUE_HEADER, _SHOCK_HEADER = r"value|amount|exposure|wert|betrag|valeur|montant", r"shock|schock"
+_RISK_HEADER, _CHARGE_HEADER = r"^(risk|risiko|risque|(sub-?)?module?)$", r"charge|scr|capital"
 _CLASSES = {
     EquityClass.TYPE_1: r"^1$|\btype?[ _-]?(1|i)\b",
     EquityClass.TYPE_2: r"^2$|\btype?[ _-]?(2|ii)\b",
@@ -56,15 +57,8 @@ def regime(cell: Cell) -> Regime:
 
 def read_holdings(grid: Grid, options: SpellingOptions) -> tuple[Holding, ...]:
     """`Class | Value`. With a header there may be further columns, one of them Shock."""
-    table = headed_table(grid, _CLASS_HEADER, _VALUE_HEADER)
-    if table is None:
-        table, named, valued, shocked = _two_columns(grid, _CLASSES.values()), 0, 1, None
-    else:
-        named, valued = table.find(_CLASS_HEADER) or 0, table.find(_VALUE_HEADER) or 0
-        shocked = table.find(_SHOCK_HEADER)
-        if sum(bool(re.search(_VALUE_HEADER, label, re.I)) for label in table.labels) > 1:
-            raise InputError("several columns hold values. Keep only the market value.")
-    table = _without_totals(table, named)
+    table, named, valued = _names_and_values(grid, _CLASS_HEADER, _VALUE_HEADER, _CLASSES.values())
+    shocked = table.find(_SHOCK_HEADER) if table.width > 2 else None
     values = _amounts(table, valued, options, "Net short positions against their class first")
     names = [text_of(cell) for cell in table.cells(named)]
     shocks = [None] * len(table) if shocked is None else _own_shocks(table, shocked)
@@ -85,15 +79,17 @@ def read_holdings(grid: Grid, options: SpellingOptions) -> tuple[Holding, ...]:
 
 def read_charges(grid: Grid, options: SpellingOptions) -> MarketCharges:
     """`Risk | Charge`. A risk that is not listed has none."""
-    table = _without_totals(_two_columns(grid, _RISKS.values()), 0)
-    amounts = _amounts(table, 1, options, "Capital is positive, and a gain counts as zero")
+    table, named, valued = _names_and_values(grid, _RISK_HEADER, _CHARGE_HEADER, _RISKS.values())
+    amounts = _amounts(table, valued, options, "Capital is positive, and a gain counts as zero")
     charges: dict[str, float] = {}
-    for row, cell in enumerate(table.cells(0)):
+    for row, cell in enumerate(table.cells(named)):
         risks = [risk for risk, words in _RISKS.items() if re.search(words, text_of(cell), re.I)]
         if len(risks) != 1:
-            raise table.unreadable(row, 0, f"one of the risks {', '.join(_RISKS)}")
+            raise table.unreadable(row, named, f"one of the risks {', '.join(_RISKS)}")
         if risks[0] in charges:
-            raise table.error(row, 0, f"repeats {risks[0]} risk. Give one charge for each risk.")
+            raise table.error(
+                row, named, f"repeats {risks[0]} risk. Give one charge for each risk."
+            )
         charges[risks[0]] = float(amounts[row])
     absent = [f.name for f in dataclasses.fields(MarketCharges) if f.name not in charges]
     grid.notes["Not listed, so zero"] = ", ".join(absent) or "none"
@@ -122,17 +118,32 @@ def read_scr_projection(grid: Grid, options: SpellingOptions) -> Floats:
     return _amounts(table, table.width - 1, options, "Capital is positive")
 
 
-def _two_columns(grid: Grid, names: Iterable[str]) -> Table:
+def _names_and_values(
+    grid: Grid, name_header: str, value_header: str, names: Collection[str]
+) -> tuple[Table, int, int]:
+    """The table and those two of its columns: found by their headers, or the only two."""
+    table = headed_table(grid, name_header, value_header)
+    if table is None:
+        return _without_totals(_two_columns(grid, names), 0), 0, 1
+    valued = [at for at, label in enumerate(table.labels) if re.search(value_header, label, re.I)]
+    if len(valued) > 1:
+        raise InputError("several columns hold amounts. Keep only the one that counts.")
+    named = table.find(name_header) or 0
+    return _without_totals(table, named), named, valued[0]
+
+
+def _two_columns(grid: Grid, names: Collection[str]) -> Table:
     table = labelled_table(grid)
     if table.width != 2:
         raise InputError(f"the table has {table.width} columns. Select the names and one amount.")
-    if not any(table.header) and not table.across and (above := table.lines[0] - 1) >= 0:
-        # A first row without its amount is a gap, and no title.
+    lines = list(table.lines)
+    # A first row without a proper amount is damaged data, and neither title nor header.
+    for above in reversed(range(0 if table.across else lines[0])):
         label = text_of(grid.rows[above][table.fields[0]])
         is_title = re.search(r"charges|holdings|capital|portfolio", label, re.I)
         if not is_title and any(re.search(words, label, re.I) for words in names):
-            return dataclasses.replace(table, lines=[above, *table.lines])
-    return table
+            lines.insert(0, above)
+    return dataclasses.replace(table, lines=lines)
 
 
 def _without_totals(table: Table, named: int) -> Table:
