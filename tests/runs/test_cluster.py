@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
+from dask import config
 from distributed import Client, LocalCluster
 
 import udfs
@@ -41,7 +42,11 @@ def local_cluster(workers):
 
 @pytest.fixture(scope="module")
 def dask():
-    with local_cluster(2) as running, Client(running, set_as_default=False) as client:
+    with (
+        config.set({"distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None}),
+        local_cluster(2) as running,
+        Client(running, set_as_default=False) as client,
+    ):
         yield client
 
 

@@ -189,6 +189,7 @@ def test_exp_ar_missed_2014_and_2022_on_the_ecb_history(data):
             "fit to 2010-01-15.*too short",
         ),
         (rates.history(), "exp-ar", "refit=1", None, "refit=monthly"),
+        (DAYS, "exp-ar", "paths=1000000", None, "fewer paths"),
         (YEARS, "sst-gaussian", "", None, "month by month"),
         (DAYS[:10], "sst-truncated", "", None, "too short"),
         (DAYS[:400], "review", "", None, "no whole calendar year"),

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
 
 import udfs
-from udfs.backtests.settings import OPTIONS
+from udfs.backtests.settings import MODELS, OPTIONS
 from udfs.backtests.tables import percent
 from xladdin.errors import FitError, InputError, blame
 from xladdin.tables.grid import Grid
@@ -47,28 +47,29 @@ def walk_forward(
 ) -> str:
     """A model that cannot be fitted is reported below the table, and does not stop the others."""
     with blame("--models"):
-        known = {name: name for name in OPTIONS if name != "review"}
-        models = [choose(model, known) for model in models]
+        models = [choose(model, {name: name for name in MODELS}) for model in models]
     if "innovations" in _read(options):
         raise InputError("--options: this study varies innovations. Give them with --innovations.")
     rows: list[Record] = []
     notes, run = [], None
     for model in models:
-        varied = any(option.key == "innovations" for option in options_of(OPTIONS[model]))
+        varied = "innovations" in _keys(model)
         horizons = "1" if model.startswith("sst") else "1 15"
         for kind in kinds if varied else [""]:
             usual = f"refit=yearly; horizons={horizons}; levels=0.995"
             try:
                 run = _run(history, model, usual + f"; innovations={kind}" * varied, options)
             except FitError as error:
-                notes.append(f"No figures for {model} {kind}: {error}")
+                notes.append(f"No figures for {model} {kind}".rstrip() + f": {error}")
             else:
                 rows += ({"Model": model, "Innovations": kind, **r} for r in _periods(run, split))
     if run is None:
         raise InputError(
             " ".join(notes) or "--models or --innovations is empty. Name at least one."
         )
-    return "\n\n".join([_about(run), _markdown(list(rows[0]), map(dict.values, rows)), *notes])
+    return "\n\n".join(
+        [_about(run, paths=False), _markdown(list(rows[0]), map(dict.values, rows)), *notes]
+    )
 
 
 def _periods(run: str, split: int | None) -> Iterator[Record]:
@@ -98,9 +99,15 @@ def _pooled(years: Sequence[Record]) -> str:
 
 
 def _run(history: str, model: str, usual: str, given: str) -> str:
+    """An option that only other models take is left out; one that none takes is an error."""
+    of_others = set().union(*map(_keys, MODELS)) - _keys(model) - {"tenors"}
     options = {**_read(usual), **_read(given)}
-    text = "; ".join(f"{key}={value}" for key, value in options.items())
+    text = "; ".join(f"{key}={value}" for key, value in options.items() if key not in of_others)
     return str(udfs.call("ACT_BACKTEST", history, model, text))
+
+
+def _keys(model: str) -> set[str]:
+    return {option.key for option in options_of(OPTIONS[model])}
 
 
 def _read(options: str) -> Record:
@@ -108,13 +115,13 @@ def _read(options: str) -> Record:
         return read_options(Grid.of([[options]])) if options.strip() else {}
 
 
-def _about(run: str) -> str:
+def _about(run: str, paths: bool = True) -> str:
     told = {row["Label"]: row["Value"] for row in _records(run, "details")}
-    paths = f", {told['Paths']:,} paths" if "Paths" in told else ""
+    drawn = f", {told['Paths']:,} paths" if paths else ""
     return (
         f"{'Synthetic history' if run.startswith('synthetic') else 'History'} from "
         f"{told['History from']} to {told['Last date']}; {told['Kind']}, "
-        f"{told['Portfolios']:,} portfolios{paths}."
+        f"{told['Portfolios']:,} portfolios{drawn}."
     )
 
 

@@ -47,9 +47,9 @@ def fit(sample: Sample) -> Fit:
         return Fit(
             sample.first,
             sample.first + len(known.dates) - 1,
-            method.dynamic and fit_dynamic(known, method.dynamic),
-            method.sst_truncated and truncated.fit(known, method.sst_truncated),
-            method.sst_gaussian and gaussian.fit(known, method.sst_gaussian),
+            fit_dynamic(known, method.dynamic) if method.dynamic else None,
+            truncated.fit(known, method.sst_truncated) if method.sst_truncated else None,
+            gaussian.fit(known, method.sst_gaussian) if method.sst_gaussian else None,
         )
 
 

@@ -155,7 +155,7 @@ def review(request: ReviewRequest, work: Work) -> Review:
         history.dates[starts],
         history.dates[ends],
         floats([change for change, _ in happened]),
-        floats([loss for _, loss in happened]) if terms.cashflows else None,
+        floats([loss or 0.0 for _, loss in happened]) if terms.cashflows else None,
         tuple(tuple(answers[at : at + len(spans)]) for at in range(0, len(cases), len(spans))),
         history.synthetic,
     )

@@ -19,6 +19,7 @@ VERDICTS = Limit(
     "Use fewer portfolios, levels or horizons, or a later test_from.",
 )
 FITS = Limit(1_000, "fits", "Fit less often, such as with refit=monthly.")
+PATHS_AT_ONCE = Limit(1_000_000, "paths over all horizons", "Use fewer paths or fewer horizons.")
 REVALUATIONS = Limit(
     10**12,
     "discounted cash flows",
@@ -83,7 +84,10 @@ class BacktestRequest:
         REVALUATIONS.check(
             count * scenarios * (len(flows.times) if flows else design.holdings.longest)
         )
-        if design.refit and not design.method.historical:
+        if design.method.historical:
+            return
+        PATHS_AT_ONCE.check(design.paths * len(design.horizons))
+        if design.refit:
             FITS.check(len(design.refit.rows(dates, first, len(dates) - 2)))
 
 
