@@ -124,14 +124,16 @@ def _inputs(sheet: Sheet, model_sheet: Sheet, curves: Sheet) -> _Live:
 
 
 def _summary(sheet: Sheet, data: Sheet, live: _Live, tables: dict[str, Block]) -> None:
-    rows: list[list[object]] = [
-        ["Method", "Value at risk", "Less exact", "Relative error"],
-        ["Exact: every path revalued", live.exact(), None, None],
+    figures = {"Exact: every path revalued": live.exact()}
+    figures |= {n: act("ACT_SCENARIO_VAR", live.flows, tables[m]) for m, n in _METHODS.items()}
+    rows: list[list[object]] = [["Method", "Value at risk", "Less exact", "Relative error"]]
+    exact, *_ = cells = [
+        Expr(sheet.address(row, sheet.column + 1), figure.value)
+        for row, figure in enumerate(figures.values(), sheet.row + 2)
     ]
-    for method, name in _METHODS.items():
-        figure = act("ACT_SCENARIO_VAR", live.flows, tables[method])
-        error = figure - live.exact()
-        rows.append([name, figure, error, error / live.exact()])
+    for (name, figure), cell in zip(figures.items(), cells, strict=True):
+        errors = [None, None] if cell is exact else [cell - exact, cell / exact - 1]
+        rows.append([name, figure, *errors])
     sheet.table("Capital", rows, [look.GENERAL, look.AMOUNT, look.AMOUNT, _SIGNED])
     sheet.value("Monte Carlo error of exact VaR", live.exact("monte carlo error"), look.AMOUNT)
     sheet.value("Net value today", act("ACT_PV", live.flows, live.curve), look.AMOUNT)
@@ -146,7 +148,7 @@ def _summary(sheet: Sheet, data: Sheet, live: _Live, tables: dict[str, Block]) -
     tallest = function("MAX", lambda cells: max(row[0] for row in cells), losses.column(1))
     marker = data.table(
         "Exact VaR",
-        [["Loss", "Height"], [live.exact(), 0], [live.exact(), tallest]],
+        [["Loss", "Height"], [exact, 0], [exact, tallest]],
         [look.AMOUNT, look.PERCENT],
     )
     series = [
