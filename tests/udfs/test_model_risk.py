@@ -69,6 +69,11 @@ def test_a_column_that_numbers_the_paths_is_no_model():
     assert call("ACT_MODEL_RISK", rows) == call("ACT_MODEL_RISK", OWN)
 
 
+def test_coefficients_may_stand_before_their_names_and_have_remarks():
+    rows = [[value, name, "checked"] for name, value in PENSION]
+    assert call("ACT_MODEL_RISK", OWN, rows, 0.03) == call("ACT_MODEL_RISK", OWN, PENSION, 0.03)
+
+
 def test_an_own_sample_beside_a_run_takes_its_benchmark(run):
     own = records(call("ACT_MODEL_RISK", run, None, None, None, OWN))[-1]
     upper = call("ACT_MODEL_RISK", run, None, None, "show=empirical upper bound")

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from xladdin.engine.arrays import floats
 from xladdin.engine.model_risk.pension import Pension, PensionFunction, Span, Valuations
 from xladdin.errors import InputError, suggest
 from xladdin.limits import Limit
-from xladdin.tables.cells import Rows, key_of, shown, text_of
+from xladdin.tables.cells import CellError, Rows, key_of, shown, text_of
 from xladdin.tables.curves import RateOptions
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import headed_table, is_number, keyed_table, labelled_table
@@ -85,6 +85,19 @@ def pension_rows(pension: Pension) -> Rows:
     return columns({first: (*BETAS, *SPAN[: len(span)]), **values})
 
 
+def named_values(grid: Grid) -> Table:
+    """The names first, wherever they stand, and then the values without any column of remarks."""
+    table = labelled_table(grid)
+    wordy = [
+        column
+        for column in range(table.width)
+        if not any(is_number(cell) or isinstance(cell, CellError) for cell in table.cells(column))
+    ]
+    kept = [*wordy[:1], *(column for column in range(table.width) if column not in wordy)]
+    fields, header = [table.fields[at] for at in kept], tuple(table.header[at] for at in kept)
+    return replace(table, fields=fields, header=header) if len(kept) > 1 else table
+
+
 def rows_by_name(table: Table, names: Mapping[str, str]) -> dict[str, int]:
     """The row of each value of a labelled table. `names` maps every spelling to its name."""
     known = {key_of(spelling): name for spelling, name in names.items()}
@@ -114,7 +127,7 @@ def read_pension(grid: Grid) -> Pension:
         rows = [[name, cell] for name, cell in zip(BETAS, cells, strict=True)]
         table = labelled_table(Grid.of(rows))
     else:
-        table = labelled_table(grid)
+        table = named_values(grid)
     short = {name.replace("beta", "b"): name for name in BETAS}
     found = rows_by_name(table, {**{name: name for name in (*BETAS, *SPAN)}, **short})
     if missing := [name for name in BETAS if name not in found]:

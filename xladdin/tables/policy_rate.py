@@ -7,9 +7,8 @@ from xladdin.errors import InputError, blame
 from xladdin.tables import scalars
 from xladdin.tables.cells import text_of
 from xladdin.tables.grid import Grid
-from xladdin.tables.layout import labelled_table
 from xladdin.tables.numbers import spelt
-from xladdin.tables.pension import rows_by_name
+from xladdin.tables.pension import named_values, rows_by_name
 from xladdin.tables.scalars import Rate, Within
 from xladdin.tables.units import unit_named
 
@@ -56,8 +55,8 @@ def read_cascade(grid: Grid) -> Cascade:
 
 
 def _given(grid: Grid) -> dict[str, float]:
-    table = labelled_table(grid)
-    if table.width > 2 and any(spelt(cell) for cell in table.cells(2)):
+    table = named_values(grid)
+    if table.width > 2:
         raise InputError("there is more than one column of values. Select the names and one.")
     hints = {names[0]: hint for hint, *names in _PARAMETERS}
     spellings = {spelling: names[0] for _, *names in _PARAMETERS for spelling in names}
