@@ -13,7 +13,7 @@ _MEANINGS = {
     "#N/A": "a value is not available. An xladdin formula shows it while its run is under way",
     "#VALUE!": "an input cannot be used. An xladdin formula shows it for any bad input",
     "#NUM!": "a number cannot be computed. An xladdin formula shows it for a fit that failed",
-    "#NAME?": "a name is not known. Check its spelling, or press Repair formulas on the xladdin tab",
+    "#NAME?": "a name is not known. Check its spelling, or press Repair formulas",
     "#REF!": "a cell that the formula used was deleted. Point the formula to its input again",
     "#DIV/0!": "a formula divides by zero or by a blank cell",
     "#SPILL!": "the table has no room. Clear the cells below and to the right of the formula",

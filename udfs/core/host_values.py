@@ -1,5 +1,6 @@
-"""Values as Excel hands them over COM, and as it takes them back."""
+"""Values and names as Excel hands them over COM, and as it takes them back."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -27,6 +28,21 @@ VALUE_ERROR, NUMBER_ERROR, NOT_AVAILABLE = 2015, 2036, 2042
 # An error value crosses COM as the integer of its HRESULT. Numbers in cells are always floats.
 _HRESULT = -2146828288
 _ERROR_CODES = range(2000, 2100)
+# The reserved identifiers of the VBA language specification (MS-VBAL 3.3.5.2) that an argument
+# could be called.
+_RESERVED = re.findall(
+    r"\w+",
+    """abs and any array as attribute boolean byref byte byval call case circle close const currency
+    date debug decimal declare dim do double each else empty end enum eqv erase event exit false fix
+    for friend function get global goto if imp implements in input int integer is len let like local
+    lock long loop me mod new next not nothing null on open option optional or preserve print
+    private public put rem resume return scale seek select set sgn shared single spc static stop
+    string sub tab then to true type typeof unlock until variant wend while with write xor""",
+)
+
+
+def vba_name(argument: str) -> str:
+    return f"{argument}_" if argument in _RESERVED else argument
 
 
 def error_integer(code: int) -> int:

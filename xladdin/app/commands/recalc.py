@@ -19,7 +19,7 @@ def recalc(
         bool, typer.Option("--strict", help="Exit with status 1 if a cell shows an error.")
     ] = False,
 ) -> None:
-    """Recalculate a workbook in headless LibreOffice, and list its error cells with their causes."""
+    """Recalculate a workbook in headless LibreOffice, and list error cells with their causes."""
     from xladdin.app.excel.addin import build_addin
     from xladdin.app.excel.workbook_file import WorkbookFile
     from xladdin.app.libreoffice.basic import basic_modules

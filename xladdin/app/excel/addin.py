@@ -25,7 +25,7 @@ _PROPERTIES = f"""<?xml version="1.0" encoding="UTF-8" standalone="yes"?>
 <cp:coreProperties xmlns:dc="http://purl.org/dc/elements/1.1/"
  xmlns:cp="http://schemas.openxmlformats.org/package/2006/metadata/core-properties">
 <dc:title>xladdin</dc:title><dc:creator>xladdin</dc:creator>
-<dc:description>Stressed curves, scenario losses and capital. Version {__version__}.</dc:description>
+<dc:description>Stressed curves, scenario losses and capital ({__version__})</dc:description>
 </cp:coreProperties>"""
 
 

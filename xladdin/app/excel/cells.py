@@ -1,4 +1,4 @@
-"""Cells as the add-in's VBA describes them: where they lie, who calls, and what an argument holds."""
+"""Cells as the VBA describes them: where they lie, who calls, and what an argument holds."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -74,6 +74,10 @@ class CallingCell:
         local = folder if folder and "://" not in folder else None
         area = Area(Place.of(packed), int(height), int(width))
         return cls(area, bool(date1904), formula, local, bool(in_wizard))
+
+    @property
+    def key(self) -> str:
+        return f"[{self.area.first.book}]{self.area.first}"
 
 
 @dataclass(frozen=True)

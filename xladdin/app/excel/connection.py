@@ -1,4 +1,4 @@
-"""How the add-in reaches Python. The VBA is built from these names; `install` and `doctor` use them."""
+"""How the add-in reaches Python. The VBA, `install` and `doctor` all use these names."""
 
 from importlib import metadata
 

@@ -40,8 +40,10 @@ class Conversation:
                 yield from self.timer.tick()
                 return
             yield from BUTTONS[topic](self.timer, choice)
+        except steps.Abandoned:
+            pass
         except (InputError, Pending) as error:
-            yield from steps.say(sentence(str(error)), steps.WARNING)
+            yield from steps.say(steps.sentence(str(error)), steps.WARNING)
         except Refused as error:
             yield from steps.say(f"Excel refused: {error}", steps.WARNING)
         except Exception as error:
@@ -50,7 +52,3 @@ class Conversation:
                 self.timer.wanted = False  # Or the message would come back each second.
                 return
         yield from self.timer.show_progress((yield from steps.state()).manual)
-
-
-def sentence(message: str) -> str:
-    return message[:1].upper() + message[1:]

@@ -12,6 +12,7 @@ from udfs.why import NO_ERROR
 from xladdin import runs
 from xladdin.app.excel.cells import Area, CallingCell, Given, Uncalculated
 from xladdin.app.excel.explanation import explained, pending_text
+from xladdin.app.excel.formula_text import calls_in
 from xladdin.app.excel.journal import Journal, Note, Wait
 from xladdin.errors import FitError, InputError, Pending, blame
 from xladdin.log import unexpected
@@ -82,6 +83,8 @@ class Door:
             found = RUN_ID.search(str(reason))
             return "", _pending(failed, str(reason), Wait(found[0] if found else None))
         except InputError as error:
+            if len(calls_in(cell.formula)) == 1 and not cell.in_wizard:
+                runs.release(cell.key)  # The run that it asked for before is of no use now.
             return "", self._refusal(failed, error, cell, arguments)
         except Exception as error:
             return "", replace(failed, message=unexpected(error, failed.name))
@@ -143,7 +146,7 @@ class Door:
         return note
 
     def _table(self, rows: Sequence[Sequence[object]], area: Area) -> list[list[object]]:
-        """Filled up to the size of an array formula, which Excel would fill with #N/A or repeats."""
+        """As large as the array formula, whose rest Excel would fill with #N/A or repeats."""
         width = max(area.width, len(rows[0]))
         padded = [*rows, *[()] * (area.height - len(rows))]
         return [[*map(self._cell, row), *[""] * (width - len(row))] for row in padded]
@@ -155,9 +158,7 @@ class Door:
 
 
 def _call(name: str, cell: CallingCell, grids: Sequence[Grid]) -> Output:
-    place = cell.area.first
-    caller = Caller(cell=f"[{place.book}]{place}", in_wizard=cell.in_wizard, folder=cell.folder)
-    with called_by(caller):
+    with called_by(Caller(cell=cell.key, in_wizard=cell.in_wizard, folder=cell.folder)):
         return udfs.call(name, *grids)
 
 

@@ -24,13 +24,16 @@ def explained(journal: Journal, given: Given, asker: Place | None = None) -> Exp
 
 
 def _cause(journal: Journal, error: CellError, place: Place, formula: str, computed: bool) -> str:
-    if not computed:
-        return f"Cell {place} holds {error} as a value, with no formula behind it. Replace it."
-    calls = calls_in(formula)
-    note = journal.error_at(place)
+    calls, note = calls_in(formula), journal.error_at(place)
     # Cells move, and are typed over, without the server hearing of it.
-    if note and (note.name in calls or not formula) and ERROR_TEXTS[note.code] == error.text:
-        return note.message
+    if note and ERROR_TEXTS[note.code] == error.text:
+        is_spilled = note.area.first != place
+        if note.name in calls or (not formula and (computed or is_spilled)):
+            return note.message
+    if not computed:
+        return (
+            f"Cell {place} holds {error} without a formula of its own. Replace it, or its source."
+        )
     if error.text not in ERROR_TEXTS.values() or error.text in ("#NAME?", "#SPILL!"):
         return meaning(error)
     if likely := _likely_source(journal, error, place):

@@ -29,10 +29,10 @@ def new_folder() -> Path:
     """Also removes what an Excel that was closed too early left behind."""
     parent = home() / "jobs"
     parent.mkdir(parents=True, exist_ok=True)
-    for old in parent.iterdir():
+    for request in parent.glob(f"tmp*/{REQUEST}"):
         with contextlib.suppress(OSError):
-            if time.time() - old.stat().st_mtime > _KEPT_SECONDS:
-                shutil.rmtree(old)
+            if time.time() - request.stat().st_mtime > _KEPT_SECONDS:
+                shutil.rmtree(request.parent)
     return Path(tempfile.mkdtemp(dir=parent))
 
 

@@ -47,7 +47,7 @@ def groups() -> dict[str, list[Control]]:
             Control(
                 "import",
                 "Import",
-                "GetExternalDataFromText",
+                "ImportTextFile",
                 "Reads a file into the sheet at the selected cell, as a clean table of decimals.",
                 {"curve": "Curve", "history": "History of curves"},
             ),
@@ -56,7 +56,7 @@ def groups() -> dict[str, list[Control]]:
                 "Download",
                 "GetExternalDataFromWeb",
                 "Saves a publisher's data as a file. Nothing else in xladdin uses the network.",
-                {name: service.title for name, service in SERVICES.items()},
+                {name: service.title.removeprefix("the ") for name, service in SERVICES.items()},
             ),
             Control(
                 "check",

@@ -17,10 +17,16 @@ Steps: TypeAlias = Generator[Sequence[object], Any, Outcome]
 # MsgBox's styles and answers. A question's default button is No, so that Enter does no harm.
 INFORMATION, WARNING, _QUESTION, _YES = 64, 48, 4 + 32 + 256, 6
 _LONGEST_MESSAGE = 1000
+MANUAL = -4135
+"""Excel's xlCalculationManual."""
 
 
 class Refused(Exception):
     """Excel could not take a step."""
+
+
+class Abandoned(Exception):
+    """The user has cancelled a dialog, and knows it."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,10 @@ def step(*order: object) -> Steps[Any]:
 
 def on(area: Area, verb: str, *more: object) -> Steps[Any]:
     return step(verb, area.first.book, area.first.sheet, area.address, *more)
+
+
+def sentence(message: str) -> str:
+    return message[:1].upper() + message[1:]
 
 
 def say(message: str, style: int = INFORMATION) -> Steps[Any]:

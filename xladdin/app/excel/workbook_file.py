@@ -11,6 +11,7 @@ from typing import Any
 
 from lxml import etree
 
+from xladdin import limits
 from xladdin.app.excel.cells import Area, Place
 from xladdin.app.excel.package import read_parts, write_parts
 from xladdin.errors import InputError
@@ -41,6 +42,7 @@ class WorkbookFile:
         try:
             self.parts = read_parts(content)
             self.book = self._tree(_BOOK)
+            self._tree(_TYPES)
             links = {link.get("Id"): link for link in self._tree(_BOOK_LINKS)}
             self._data = {
                 sheet.get("name"): self._tree(_target(link)).find(f"{MAIN}sheetData")
@@ -49,6 +51,7 @@ class WorkbookFile:
             }
             self._cells = dict(self._indexed())
             self.formulas = list(self._formulas())
+            limits.CELLS.check(sum(each.area.height * each.area.width for each in self.formulas))
         except InputError:
             raise
         except (*_UNREADABLE, KeyError, TypeError, ValueError, AttributeError):
@@ -56,15 +59,6 @@ class WorkbookFile:
                 f"'{name}' is damaged, has a password, or is in another format than .xlsx or "
                 ".xlsm. Save it as an Excel Workbook (.xlsx), without a password."
             ) from None
-
-    @property
-    def sheets(self) -> list[str]:
-        return list(self._data)
-
-    @property
-    def date1904(self) -> bool:
-        settings = self.book.find(f"{MAIN}workbookPr")
-        return settings is not None and settings.get("date1904") in ("1", "true")
 
     def defined_names(self) -> list[Any]:
         return list(self.book.iter(f"{MAIN}definedName"))

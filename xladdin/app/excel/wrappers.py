@@ -5,19 +5,10 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from udfs.core.declaration import Formula
+from udfs.core.host_values import vba_name
 
 LONGEST_HELP = 255
 _HEAD = "' Written by xladdin build, from the formulas' declarations.\nOption Explicit\n"
-# The reserved identifiers of the VBA language specification (MS-VBAL 3.3.5.2) that an argument
-# could be called.
-_RESERVED = frozenset(
-    """abs and any array as attribute boolean byref byte byval call case circle close const currency
-    date debug decimal declare dim do double each else empty end enum eqv erase event exit false fix
-    for friend function get global goto if imp implements in input int integer is len let like local
-    lock long loop me mod new next not nothing null on open option optional or preserve print
-    private public put rem resume return scale seek select set sgn shared single spc static stop
-    string sub tab then to true type typeof unlock until variant wend while with write xor""".split()  # noqa: SIM905
-)
 
 
 def wrappers_module(formulas: Sequence[Formula]) -> str:
@@ -35,7 +26,7 @@ def help_module(formulas: Sequence[Formula]) -> str:
 
 def _wrapper(formula: Formula) -> str:
     """Every argument is optional here, so that Python can say which one is missing."""
-    names = [f"{a.name}_" if a.name in _RESERVED else a.name for a in formula.arguments]
+    names = [vba_name(a.name) for a in formula.arguments]
     parameters = ", ".join(f"Optional {name} As Variant" for name in names)
     packed = ", ".join(f"PackedArgument({name})" for name in names)
     return (

@@ -2,7 +2,15 @@
 Option Explicit
 
 Public Coordinates As String
+Public Application As Object
+Public ExcelGlobals As Object
 Private provider As Object
+
+' Only a document's own macros are given an Application. It lives as long as its globals do.
+Public Sub Attach(ByVal document As Object)
+    Set ExcelGlobals = GetProcessServiceManager().createInstanceWithArguments("ooo.vba.excel.Globals", Array(document))
+    Set Application = ExcelGlobals.Application()
+End Sub
 
 Public Function Bridge(ByVal routine As String, ByVal given As Variant) As Variant
     Dim script As Object

@@ -48,6 +48,8 @@ def _locating(wrapper: tuple[str, str]) -> str:
 
 def _ported(text: str) -> str:
     plain = re.sub(r"^(Attribute .*|Option Private Module)\n", "", text, flags=re.M)
+    # Only a Global outlives the macro that sets it.
+    plain = re.sub(r"^Public (\w+ As )", r"Global \1", plain, flags=re.M)
     return "Option VBASupport 1\n" + plain.replace(".Value2", ".Value")
 
 

@@ -1,4 +1,4 @@
-"""Runs inside LibreOffice, in its own Python: obeys a `Session`, and carries Basic's questions to it.
+"""Runs in LibreOffice's own Python: obeys a `Session`, and carries Basic's questions to it.
 
 It can import only the standard library and UNO.
 """
@@ -95,6 +95,7 @@ def _open(url: str, name: str, folder: str) -> None:
     _Office.document = desktop.loadComponentFromURL(url, "_blank", 0, properties)
     _Office.document.BasicLibraries.VBACompatibilityMode = True
     _Office.document.createInstance("ooo.vba.VBAGlobals")
+    _run("BridgeCalls.Attach", [_Office.document])
 
 
 def _calculate() -> None:

@@ -1,4 +1,4 @@
-"""A working copy of a workbook, with its formulas spelt so that LibreOffice calculates as Excel does."""
+"""A working copy of a workbook, its formulas spelt so that Calc calculates as Excel does."""
 
 import re
 from collections.abc import Collection

@@ -73,7 +73,7 @@ def _await_runs(door: Door) -> bool:
 
 
 def _fit_tables(book: WorkbookFile, door: Door, blocked: dict[Place, Area]) -> bool:
-    """Calc does not spill: it cuts a table to the range that the file states. Whether any changed."""
+    """Calc does not spill, but cuts a table to its range in the file. Whether any range changed."""
     changed = False
     for formula in [each for each in book.formulas if each.spills]:
         first, name = formula.area.first, outermost_call(formula.text)

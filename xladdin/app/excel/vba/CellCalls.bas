@@ -37,17 +37,18 @@ Public Function PackedArgument(Optional ByRef given As Variant) As Variant
 End Function
 
 Public Function PackedRange(ByVal whole As Object) As Variant
-    Dim area As Object, formulas As Variant
+    Dim area As Object, formulas As Boolean
     If whole.Areas.Count > 1 Then
         PackedRange = Array("areas")
         Exit Function
     End If
     Set area = UsedPart(whole)
-    formulas = area.HasFormula
-    If IsNull(formulas) Then formulas = True
     If CDbl(area.Rows.Count) * area.Columns.Count > MOST_CELLS Then
         PackedRange = Array("large", CDbl(area.Rows.Count) * area.Columns.Count)
-    ElseIf IsUncalculated(area, formulas) Then
+        Exit Function
+    End If
+    formulas = AnyFormula(area)
+    If IsUncalculated(area, formulas) Then
         PackedRange = Array("uncalculated")
     Else
         PackedRange = Array("range", ValuesOf(area), PlaceOf(area), formulas)
@@ -61,7 +62,7 @@ End Function
 
 ' Whole columns and rows end where the sheet does. The first cell stays, so that addresses hold.
 Private Function UsedPart(ByVal whole As Object) As Object
-    Dim used As Object, down As Long, across As Long
+    Dim used As Object, lower As Object, down As Long, across As Long
     Set UsedPart = whole
     If whole.Rows.Count <= NEVER_CUT And whole.Columns.Count <= NEVER_CUT Then Exit Function
     Set used = whole.Worksheet.UsedRange
@@ -69,15 +70,19 @@ Private Function UsedPart(ByVal whole As Object) As Object
     across = Clamped(used.Column + used.Columns.Count - whole.Column, whole.Columns.Count)
     ' Formatting alone can stretch the used range to the last row.
     Do While down > NEVER_CUT
-        If Application.WorksheetFunction.CountA(whole.Cells(down \ 2 + 1, 1).Resize(down - down \ 2, across)) > 0 Then Exit Do
-        If Not IsPlain(whole.Cells(down \ 2 + 1, 1).Resize(down - down \ 2, across)) Then Exit Do
+        Set lower = whole.Cells(down \ 2 + 1, 1).Resize(down - down \ 2, across)
+        If Application.WorksheetFunction.CountA(lower) > 0 Then Exit Do
+        If AnyFormula(lower) Then Exit Do
         down = down \ 2
     Loop
     Set UsedPart = whole.Resize(down, across)
 End Function
 
-Private Function IsPlain(ByVal area As Object) As Boolean
-    If Not IsNull(area.HasFormula) Then IsPlain = Not area.HasFormula
+' HasFormula is Null where only some cells have one.
+Private Function AnyFormula(ByVal area As Object) As Boolean
+    Dim every As Variant
+    every = area.HasFormula
+    If IsNull(every) Then AnyFormula = True Else AnyFormula = every
 End Function
 
 Private Function Clamped(ByVal wanted As Long, ByVal most As Long) As Long

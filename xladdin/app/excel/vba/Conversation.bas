@@ -73,10 +73,12 @@ Private Sub Perform(ByRef order As Variant, ByRef answer As Variant)
         Case "status": Application.StatusBar = order(1)
         Case "state": answer = HostState()
         Case "selection": answer = PackedRange(Application.Selection)
-        Case "region": answer = PackedRange(Application.ActiveCell.CurrentRegion)
+        Case "region": answer = PackedRange(Application.Selection.CurrentRegion)
         Case "read": answer = PackedRange(AreaOf(order))
         Case "write": AreaOf(order).Value2 = order(4)
         Case "format": AreaOf(order).NumberFormat = order(4)
+        Case "widen": Widen AreaOf(order)
+        Case "mode": answer = Application.Calculation: Application.Calculation = order(1)
         Case "dirty": AreaOf(order).Dirty
         Case "calculate": Application.Calculate
         Case "recalculate": Recalculate Application.Workbooks(order(1))
@@ -117,6 +119,11 @@ Private Sub Recalculate(ByVal book As Object)
     On Error GoTo 0
     Application.Calculation = before
     Application.Calculate
+End Sub
+
+' A date in too narrow a column shows as ####.
+Private Sub Widen(ByVal area As Object)
+    If area.Columns(1).ColumnWidth < 12 Then area.Columns(1).ColumnWidth = 12
 End Sub
 
 ' No sheet's name can hold a slash.

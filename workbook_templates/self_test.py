@@ -1,0 +1,156 @@
+"""Every formula, called from a cell and held against an answer that is known from elsewhere.
+
+Unlike the other templates it is written uncalculated: a stored verdict would speak of the computer
+that wrote the workbook, and its runs are to be computed through the add-in.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from workbook_templates.examples import all_examples
+from workbook_templates.examples.example import Call, Data, Example
+from workbook_templates.kit import look
+from workbook_templates.kit.book import Book
+from workbook_templates.kit.expressions import Expr, expr
+from workbook_templates.kit.sheet import Sheet
+
+TITLE = "Self-test"
+_HOW_TO_USE = (
+    "Open the workbook with the add-in loaded, and wait until the verdict reads PASSED or FAILED. "
+    "The simulations among the checks take a minute or two. In manual calculation mode, press "
+    "Refresh when the status bar asks for it.",
+    "If it reads FAILED, or goes on reading WAITING after the status bar has cleared, send the "
+    "verdict, or the saved workbook, to whoever supports the add-in.",
+    "No known answer comes from xladdin itself; the last column of the checks names its source. "
+    "A pass shows that the add-in works on this computer. It does not validate a model.",
+)
+_NOT_YET = "not calculated"
+_COLUMNS = ("Check", "Result", "Answer", "Known answer", "Tolerance", "Cause", "Source")
+_TWO_FLOWS = 100 / 1.02 + 100 / 1.02**2
+
+
+@dataclass(frozen=True)
+class _Check:
+    name: str
+    formula: str
+    expected: float | str
+    source: str
+    tolerance: float = 1e-9
+
+
+def build() -> Book:
+    book = Book(TITLE, _HOW_TO_USE)
+    summary = book.sheet("Verdict", TITLE, "Whether the add-in works on this computer.")
+    sheet = book.sheet("Checks", "Checks", "Each answer is a live formula on synthetic inputs.")
+    edges = book.sheet("Edges", "Edges", "Cells that try how this Excel passes ranges and errors.")
+    inputs = book.sheet("Inputs", "Inputs", "Synthetic, and fixed: the known answers rest on them.")
+    examples = all_examples()
+    for data in {d.name: d for example in examples for d in ranges_of(example.call)}.values():
+        inputs.input_table(data.name, data.what, _rectangle(data.rows()), [look.GENERAL])
+    checks = [*_edge_checks(edges), *map(_check, examples)]
+    top = sheet.row + 1
+    rows = [_row(sheet, top + at, check) for at, check in enumerate(checks)]
+    table = sheet.table("", [_COLUMNS, *rows], [look.GENERAL])
+    sheet.frozen_rows = top
+    _verdict(summary, table.column("Check").text, table.column("Result").text, len(checks))
+    return book
+
+
+def ranges_of(call: Call) -> Iterator[Data]:
+    for argument in call.arguments:
+        if isinstance(argument, Data):
+            yield argument
+        elif isinstance(argument, Call):
+            yield from ranges_of(argument)
+
+
+def call_text(argument: object, comma: str = ",") -> str:
+    if isinstance(argument, Call):
+        parts = (call_text(each, comma) for each in argument.arguments)
+        return f"{argument.formula}({comma.join(parts)})"
+    if isinstance(argument, list | tuple):
+        rows = (",".join(expr(cell).text for cell in row) for row in _rectangle(argument))
+        return f"{{{';'.join(rows)}}}"
+    if isinstance(argument, Data):
+        return argument.name
+    return "" if argument is None else expr(argument).text
+
+
+def _rectangle(items: Sequence[object]) -> list[list[object]]:
+    rows = [list(item) if isinstance(item, list | tuple) else [item] for item in items]
+    width = max(map(len, rows))
+    return [row + [None] * (width - len(row)) for row in rows]
+
+
+def _check(example: Example) -> _Check:
+    text = call_text(example.call)
+    if example.at:
+        text = f"INDEX({text},{example.at[0] + 1},{example.at[1] + 1})"
+    return _Check(example.call.formula, text, example.expected, example.source, example.tolerance)
+
+
+def _edge_checks(sheet: Sheet) -> list[_Check]:
+    """What lies between a cell and Python, which only Excel itself can show."""
+    flows = sheet.table("", [["Time", "Net"], [1, 100], [2, 100]], [look.GENERAL]).text
+    sheet.beside()
+    sheet.heading("A table that spills")
+    blank = [["Maturity", "Rate (annual)"], *[[_NOT_YET] * 2] * 2]
+    curve = sheet.table("", Expr("ACT_CURVE(0.02,{1;2})", blank), [look.GENERAL])
+    sheet.heading("An error that is meant")
+    error = sheet.value("Bad curve", _live(f'ACT_PV({flows},"meant to fail")')).text
+    value = "100 / 1.02 + 100 / 1.02^2"
+    # The sheet's title lies in these columns, and its subtitle, which the reader must pass over.
+    columns = f"{sheet.name}!$B:$C"
+    return [
+        _Check("A range", f"ACT_PV({flows},0.02)", _TWO_FLOWS, value),
+        _Check("Whole columns", f"ACT_PV({columns},0.02)", _TWO_FLOWS, value),
+        _Check("An array constant", "ACT_PV({1,100;2,100},0.02)", _TWO_FLOWS, value),
+        _Check("A spilled table", curve.cell(2, 1).text, 0.02, "The flat rate that was given"),
+        _Check("A table as an input", f"ACT_PV({flows},{curve.text})", _TWO_FLOWS, value),
+        _Check("A real error value", f"ERROR.TYPE({error})", 3, "Excel's number for #VALUE!"),
+        _Check("An error's cause", f"ACT_WHY({error})", "meant to fail", "The text that was given"),
+    ]
+
+
+def _row(sheet: Sheet, row: int, check: _Check) -> list[object]:
+    answer, known, tolerance = (sheet.address(row, sheet.column + at) for at in (2, 3, 4))
+    is_text = isinstance(check.expected, str)
+    agrees = (
+        f"ISNUMBER(FIND({known},{answer}))"
+        if is_text
+        else f"IF(ISTEXT({answer}),FALSE,ABS({answer}-{known})<={tolerance})"
+    )
+    settled = f'IF(ISERROR({answer}),"FAILED",IF({agrees},"passed","FAILED"))'
+    return [
+        check.name,
+        _live(f'IF(ISNA({answer}),"waiting",{settled})'),
+        _live(check.formula),
+        check.expected,
+        None if is_text else check.tolerance,
+        _live(f'IF(ISERROR({answer}),ACT_WHY({answer}),"")'),
+        check.source,
+    ]
+
+
+def _verdict(sheet: Sheet, names: str, results: str, count: int) -> None:
+    passed, failed, waiting = (
+        f'COUNTIF({results},"{word}")' for word in ("passed", "FAILED", "waiting")
+    )
+    first = f'INDEX({names},MATCH("FAILED",{results},0))'
+    host = 'IFERROR(" xladdin "&ACT_VERSION()," The add-in does not answer")'
+    verdict = (
+        f'IF({passed}={count},"PASSED: all {count} checks.",IF({failed}>0,'
+        f'"FAILED: "&{failed}&" of {count} checks, first "&{first}&".",'
+        f'"WAITING: "&{waiting}&" of {count} checks wait for a run."))'
+        f'&{host}&IFERROR(", on "&INFO("osversion")&", release "&INFO("release"),"")&"."'
+    )
+    sheet.heading("Verdict, to send back")
+    sheet.note(Expr(verdict, "NOT CALCULATED. Enable editing, and press Refresh."), "alert")
+    sheet.gap()
+    sheet.heading(f"Of {count} checks")
+    for label, counted in (("Passed", passed), ("Failed", failed), ("Waiting for a run", waiting)):
+        sheet.value(label, _live(counted), look.WHOLE)
+
+
+def _live(formula: str) -> Expr:
+    return Expr(formula, _NOT_YET)

@@ -1,0 +1,119 @@
+"""The buttons that move data in and out: Import, Download, and Freeze to values."""
+
+import datetime as dt
+from pathlib import Path
+from typing import cast
+
+import udfs
+from udfs.core.host_values import host_rows, host_value
+from xladdin.app.excel import steps
+from xladdin.app.excel.cells import Area, Given, Place
+from xladdin.app.excel.inspecting import understood
+from xladdin.app.excel.jobs import Job, new_folder
+from xladdin.app.excel.steps import HostState, Refused, Steps, step
+from xladdin.app.excel.timer import Timer
+from xladdin.errors import InputError
+from xladdin.sources.download import default_name
+from xladdin.sources.services import SERVICES
+from xladdin.tables.cells import Rows
+
+TABLE_FILES = "Tables (*.csv;*.txt;*.xlsx;*.xls),*.csv;*.txt;*.xlsx;*.xls,All files (*.*),*.*"
+_EPOCHS = {False: dt.date(1899, 12, 30), True: dt.date(1904, 1, 1)}
+# Before it, Excel's two date systems are wrong or have no dates.
+_FIRST_SERIAL_DATE = dt.date(1904, 1, 1)
+
+
+def import_file(timer: Timer, kind: str) -> Steps[None]:
+    target = yield from steps.selected()
+    path = yield from step("ask file", f"Import a {kind}", TABLE_FILES)
+    if not path or target.first is None:
+        return
+    reading = yield from understood(path, kind)
+    call = ("ACT_HISTORY", path) if kind == "history" else ("ACT_CURVE", path, None)
+    rows = cast(Rows, udfs.call(*call, reading.options))
+    area = Area(target.first, len(rows), len(rows[0]))
+    if not (yield from _may_write(area)):
+        return
+    epoch = _EPOCHS[target.grid.origin.date1904]
+    header = [_as_text(label) for label in rows[0]]
+    body = [[_key(row[0], epoch), *map(host_value, row[1:])] for row in rows[1:]]
+    first = area.first.moved(1, 0)
+    # Formats come first: in a cell formatted as text, a number would stay text.
+    keys = "yyyy-mm-dd" if kind == "history" else "0.00"
+    yield from steps.on(Area(first, len(body), 1), "format", keys)
+    yield from steps.on(Area(first.moved(0, 1), len(body), area.width - 1), "format", "0.000%")
+    yield from steps.on(area, "write", [header, *body])
+    yield from steps.on(area, "widen")
+    if (warnings := reading.details["Warnings"]) != "none":
+        yield from steps.say(f"Imported into {area.address}. {warnings}", steps.WARNING)
+
+
+def _may_write(area: Area) -> Steps[bool]:
+    try:
+        packed = yield from steps.on(area, "read")
+    except Refused:
+        raise InputError("the table would run off the sheet. Select a cell further up.") from None
+    # A formula that gives empty text counts as filled, which a grid would not show.
+    is_empty = not Given.of(packed).computed and all(
+        value is None for row in host_rows(packed[1]) for value in row
+    )
+    question = f"{area.address} is not empty. Overwrite it? Undo cannot take this back."
+    return is_empty or (yield from steps.confirm(question))
+
+
+def _as_text(value: object) -> str:
+    """Excel takes a leading apostrophe as "this is text", and does not store it."""
+    return f"'{value}"
+
+
+def _key(value: object, epoch: dt.date) -> object:
+    if not isinstance(value, str):
+        return host_value(value)
+    date = dt.date.fromisoformat(value)
+    return float((date - epoch).days) if date >= _FIRST_SERIAL_DATE else _as_text(value)
+
+
+def download(timer: Timer, source: str) -> Steps[None]:
+    service, series = SERVICES[source], ""
+    if service.takes_series:
+        series = (yield from step("ask text", f"{service.holds}:", "")).strip()
+        if not series:
+            return
+    suggestion = _folder((yield from steps.state())) / default_name(source, series)
+    heading = f"Download from {service.title}: {service.holds}"
+    if path := (yield from steps.new_file(heading, "CSV (*.csv),*.csv", suggestion)):
+        given = {"source": source, "path": str(path), "series": series}
+        timer.jobs.append(Job(f"downloading from {service.title}", "download", None, **given))
+
+
+def freeze(timer: Timer, _: str) -> Steps[None]:
+    now = yield from steps.active_workbook()
+    name = Path(now.book if now.folder or "." in now.book else f"{now.book}.xlsx")
+    if (suffix := name.suffix.lower()) not in (".xlsx", ".xlsm"):
+        raise InputError("only an .xlsx or .xlsm can be frozen. Save the workbook as one first.")
+    if now.manual:
+        if not (yield from steps.confirm("Calculation is manual. Calculate now, and go on?")):
+            return
+        yield from timer.recalculate(now.book)
+    if waiting := _first_waiting(timer, now.book):
+        raise InputError(f"cell {waiting} still waits for a run. Freeze when it has filled in.")
+    suggestion = _folder(now) / f"{name.stem} (values){suffix}"
+    path = yield from steps.new_file(
+        "Freeze to values", f"Workbook (*{suffix}),*{suffix}", suggestion
+    )
+    if path is None:
+        return
+    folder = new_folder()
+    yield from step("save copy", now.book, str(folder / f"copy{suffix}"))
+    original = str(Path(now.folder, now.book))
+    given = {"copy": str(folder / f"copy{suffix}"), "path": str(path), "original": original}
+    timer.jobs.append(Job("freezing the copy", "freeze", folder, **given))
+
+
+def _first_waiting(timer: Timer, book: str) -> Place | None:
+    places = (note.area.first for note in timer.door.journal.waiting())
+    return next((place for place in places if place.book == book), None)
+
+
+def _folder(now: HostState) -> Path:
+    return Path(now.folder) if now.folder else Path.home()
