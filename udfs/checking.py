@@ -11,12 +11,17 @@ from xladdin.tables.chains import read_chain
 from xladdin.tables.curves import read_curve, read_scenarios
 from xladdin.tables.grid import Grid
 from xladdin.tables.history import read_history, read_rate_series, read_series
+from xladdin.tables.inflation import read_inflation
 from xladdin.tables.mixtures import read_mixture, read_shocks
-from xladdin.tables.pension import read_valuations
+from xladdin.tables.pension import read_pension, read_valuations
+from xladdin.tables.policy_rate import read_cascade
 from xladdin.tables.quotes import read_quotes
 from xladdin.tables.scalars import Parse, choose
+from xladdin.tables.sensitivities import read_book
+from xladdin.tables.simulated import read_samples
 from xladdin.tables.smiles import read_smiles
 from xladdin.tables.solvency import read_charges, read_holdings, read_scr_projection
+from xladdin.tables.sst import read_floor
 from xladdin.tables.svensson import read_parameters
 from xladdin.version import __version__
 
@@ -38,6 +43,12 @@ KINDS: dict[str, Callable[..., object]] = {
     "charges": read_charges,
     "scr-projection": read_scr_projection,
     "valuations": read_valuations,
+    "pension": read_pension,
+    "inflation": read_inflation,
+    "samples": read_samples,
+    "policy-rule": read_cascade,
+    "sst-book": read_book,
+    "floor": read_floor,
     "cells": lambda grid: None,
 }
 

@@ -9,9 +9,11 @@ from udfs.core.background import Run, parse_run
 from udfs.core.declaration import formula
 from udfs.core.result import Result
 from udfs.interest_stress import StressOptions
+from udfs.models.sst import GAUSSIAN, TRUNCATED
 from udfs.risk_free_curves import ExtrapolationOptions
 from udfs.scenarios import scenarios_of
 from udfs.simulation import MODELS
+from udfs.sst import Basis
 from udfs.swaptions import SHOCKS_HELP
 from udfs.valuation import FLOWS_HELP
 from xladdin.engine.cashflows import CashFlows
@@ -41,6 +43,7 @@ class _Row:
     method: str
     capital: float | None
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 @formula("Comparison")
@@ -83,6 +86,7 @@ def ACT_COMPARE(
         "Source 2027": REGIME_2027.source,
     }
     warnings = [f"{row.method}: {row.notes[0]}" for row in rows if row.capital is None]
+    warnings += dict.fromkeys(warning for row in rows for warning in row.warnings)
     if own_funds <= 0:
         warnings.append("Own funds are not above zero, so no share of them is shown.")
     return Result([_HEADER, *table], details, warnings=warnings)
@@ -112,13 +116,13 @@ def _reformed(cashflows: CashFlows, curve: Curve, options: CompareOptions) -> _R
 def _of_run(run: Run, cashflows: CashFlows, curve: Curve) -> Iterator[_Row]:
     if run.kind not in MODELS or status(run.id).state is State.UNKNOWN:
         run.changes()  # Raises, with the reason why this is no curve run.
-    model = MODELS[run.kind]
+    model, is_swiss = MODELS[run.kind], run.kind in (GAUSSIAN, TRUNCATED)
 
     def of_scenarios(tuned: bool) -> float:
         return scenarios_of(run, curve, tuned, _LEVEL).value_at_risk(cashflows)
 
     methods: dict[str, Callable[[], float]]
-    if run.kind.startswith("sst-"):
+    if is_swiss:
         methods = {
             "expected shortfall 99%": lambda: target_capital(cashflows, run.changes(), curve)
         }
@@ -139,9 +143,11 @@ def _of_run(run: Run, cashflows: CashFlows, curve: Curve) -> Iterator[_Row]:
             yield _Row(f"{model.title}, {name}", None, (str(error),))
             continue
         horizon = (f"over {years:.2g} years, not one",) * (abs(years - 1) > 0.1)
-        yield _Row(
-            f"{model.title}, {name}", figure, (*horizon, *("synthetic history",) * run.synthetic)
-        )
+        warned = Basis(run, curve).warnings() if is_swiss else run.described().warnings
+        warnings = tuple(f"{model.title}: {each}" for each in warned if each not in run.warnings)
+        # A Swiss run warns only where its figure may be too low, so that shows in the row.
+        notes = (*horizon, *("synthetic history",) * run.synthetic, *warnings * is_swiss)
+        yield _Row(f"{model.title}, {name}", figure, notes, warnings)
 
 
 def _of_shocks(shocks: Shocks, cashflows: CashFlows, curve: Curve) -> _Row:

@@ -39,7 +39,7 @@ _OTHER_CURVE = 0.0025
 _MOST_PAIRED = 20
 
 
-class _Basis:
+class Basis:
     """A run with the curve that it is applied to. Any run will do; an SST run brings its model."""
 
     def __init__(self, run: Run, curve: Curve | None) -> None:
@@ -111,7 +111,7 @@ class _Capital:
 
 def _capital(
     book: CashFlows | Sensitivities,
-    basis: _Basis,
+    basis: Basis,
     changes: CurveChanges,
     curve: Curve,
     options: CapitalOptions,
@@ -158,7 +158,7 @@ def ACT_SST_CAPITAL(
     show=sensitivities the deltas and gammas, and show=through_time the capital from each starting
     month of a run that was made with the option through_time.
     """
-    basis = _Basis(run, curve)
+    basis = Basis(run, curve)
     changes = basis.changes
     found = _capital(cashflows, basis, changes, basis.curve, options)
     error = measures.expected_shortfall_error(found.losses, options.level)
@@ -199,7 +199,7 @@ def ACT_SST_CAPITAL(
 
 
 def _through_time(
-    book: CashFlows | Sensitivities, basis: _Basis, options: CapitalOptions
+    book: CashFlows | Sensitivities, basis: Basis, options: CapitalOptions
 ) -> AnyRows:
     """The same book on each starting month's own curve."""
     if not (basis.sst and basis.sst.plan.through_time):
@@ -231,7 +231,7 @@ def ACT_SST_SCENARIOS(
     """Curves on which to value a book elsewhere: level, slope and curvature up and down, or each
     bucket for sst-gaussian. ACT_SST_CAPITAL takes the results, as Scenario | Value.
     """
-    basis = _Basis(run, curve)
+    basis = Basis(run, curve)
     drivers = basis.drivers
     pairs = drivers.buckets is None if options.pairs is None else options.pairs
     if pairs and len(drivers.names) > _MOST_PAIRED:
@@ -256,7 +256,7 @@ def ACT_SST_REESTIMATE(
     options: ReestimateOptions,
 ) -> Result:
     """Risk-bearing capital after a move of the curve, from deltas and gammas alone."""
-    basis = _Basis(run, curve)
+    basis = Basis(run, curve)
     book = cashflows if isinstance(cashflows, Sensitivities) else basis.sensitivities(cashflows)
     with blame("new_curve and curve"):
         move = market_move(book, basis.curve, new_curve, basis.changes.tenors, basis.drivers.decay)

@@ -20,6 +20,7 @@ from xladdin.tables.units import are_plain_decimals, compounding_of, read_rates
 from xladdin.tables.writing import columns, corner
 
 _LONGEST_MATURITY = 1000
+_RATE_WORDS = r"\b[A-Z]{3}\b|%|(?i:rate|zins|taux|yield|spot|zero|curve|kurve|dis[ck]o|df|bp|euro)"
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,12 @@ def read_rate_column(grid: Grid) -> tuple[Table, Floats, int]:
             f"the table has {table.width} columns. Select only the maturities and their rates."
         )
     if table.width == 1:
+        # Were a spoilt first rate taken for the header, every later rate would move a year.
+        if (label := table.labels[0]) and not re.search(_RATE_WORDS, label):
+            raise InputError(
+                f"'{label}' stands above the rates, and may be a header or a spoilt first rate. "
+                "Head the list with Rate, or add the maturities."
+            )
         return table, np.arange(1.0, len(table) + 1), 0
     return *read_maturities(table), 1
 

@@ -10,8 +10,8 @@ from xladdin.tables.cells import Cell, CellError, Rows, shown, text_of
 from xladdin.tables.dates import spelling
 from xladdin.tables.grid import Grid
 from xladdin.tables.numbers import spelt, years
-from xladdin.tables.table import Table
-from xladdin.tables.totals import TOTAL, without_totals  # noqa: F401
+from xladdin.tables.table import Table, is_missing
+from xladdin.tables.totals import without_totals
 
 _UNIT_ONLY = re.compile(
     r"[(\[]?(in )?(-|%|bps?|percent|years?|[€$£]|eur|usd|gbp|chf) ?m?[)\]]?", re.I
@@ -20,6 +20,7 @@ _KEY_HEADER = re.compile(r"t|time|years?|date|maturity|tenor|jahr|datum|laufzeit
 _REMARKS = re.compile(
     r"(remark|remarque|comment|commentaire|note|kommentar|bemerkung)(s|en?)?", re.I
 )
+_SPOILT = re.compile(r"(about|approx|ca|circa|etwa|[~<>≈])?\W*[\d.,]+\W*", re.I)
 _TITLE_ROWS = 100
 
 
@@ -91,7 +92,7 @@ def labelled_table(grid: Grid) -> Table:
     rows = grid.rows
 
     def has_values(cells: Sequence[Cell]) -> bool:
-        return any(is_number(cell) or isinstance(cell, CellError) for cell in cells)
+        return any(is_number(x) or isinstance(x, CellError) or _is_spoilt_number(x) for x in cells)
 
     first = next((at for at, line in enumerate(lines) if has_values(rows[line])), None)
     if first is None:
@@ -196,11 +197,18 @@ def _down(
     return table
 
 
+def _is_spoilt_number(cell: Cell) -> bool:
+    """Text like n/a or "about 0.02", which stands for a value and heads no column."""
+    return isinstance(cell, str) and (is_missing(cell) or bool(_SPOILT.fullmatch(cell)))
+
+
 def _is_damaged_data(
     row: Sequence[Cell], fields: list[int], is_key: Callable[[Cell], bool], numbers_in_header: bool
 ) -> bool:
     if any(isinstance(cell, CellError | bool) for cell in row) or is_key(row[fields[0]]):
         return True
+    if len(fields) == 1:
+        return _is_spoilt_number(row[fields[0]])
     return not numbers_in_header and any(is_number(row[j]) for j in fields[1:])
 
 
