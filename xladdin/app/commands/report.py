@@ -32,17 +32,18 @@ def report(
     """Compare interest-rate capital by every method. Samples stand in for what is not given."""
     from workbook_templates import interest_rate_capital as template
     from xladdin.app.progress import in_shell
-    from xladdin.disk import write_output
+    from xladdin.disk import check_output, write_output
     from xladdin.tables.files import file_of
 
     tables = (cashflows, curve, history, smiles)
     options = (cashflow_options, curve_options, history_options, smile_options)
+    path, files = output or _free_name(), [file_of(table) for table in tables if table]
+    check_output(path, files)
     with in_shell():
         made = template.report(template.ReportInputs(*tables, ufr, *options))
         content = made.book.to_bytes()
     print(_comparison(made))
-    path = output or _free_name()
-    write_output(path, content, [file_of(table) for table in tables if table])
+    write_output(path, content, files)
     print(f"\nWrote {path}")
 
 
