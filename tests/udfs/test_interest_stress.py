@@ -214,7 +214,8 @@ def test_currencies_share_one_direction_and_gains_count_as_zero():
         return amount * ((1 + rate) ** -10 - (1 + rate * factor) ** -10)
 
     up = loss(150, 0.04, 1.42) + loss(40, 0.03, 1.42)
-    assert scr(MIXED, 2016, "", CURVES, None, RATES) == pytest.approx(up)
+    for flows in (MIXED, [row[::-1] for row in MIXED]):
+        assert scr(flows, 2016, "", CURVES, None, RATES) == pytest.approx(up)
     assert scr(MIXED, 2016, "direction=down", CURVES, None, RATES) == pytest.approx(
         loss(-100, 0.03, 0.69)
     )

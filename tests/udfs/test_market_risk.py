@@ -118,6 +118,7 @@ def test_risk_margin(regime, options, cost, decay, least):
         (("ACT_SCR_EQUITY", [["Type 1", None], ["Type 2", 2]], 0, 2016), "is blank"),
         (("ACT_SCR_MARKET", [["A", "B"], ["Equity", "n/a"], ["Spread", 2]], "up", 2016), "'n/a'"),
         (("ACT_SCR_MARKET", [["SCR", "Risk"], ["n/a", "Equity"], [2, "FX"]], "up", 2016), "'n/a'"),
+        (("ACT_RISK_MARGIN", ["Year", 0, 1, 2], 0.02, 2016), "only the years"),
         (("ACT_RISK_MARGIN", [[1, 100], [2, 50], [3, 9]], 0.02, 2016), "year 0 is due"),
         (("ACT_RISK_MARGIN", [[0, 100], [1, 50], [5, 9]], 0.02, 2016), "year 2 is due"),
         (("ACT_RISK_MARGIN", [100, 50, 9], [[1, 0.02], [2, 0.02]], 2016), "curve: 3 years"),

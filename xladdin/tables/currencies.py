@@ -20,6 +20,7 @@ from xladdin.tables.units import compounding_of, read_rates, unit_named
 Value = TypeVar("Value")
 
 _CURRENCY = r"^(currency|ccy|währung|waehrung|devise|monnaie)( code)?$"
+_TIME = r"^(time|years?|date|datum|zeit|jahr|année|maturity)\b"
 UNNAMED = ""
 
 
@@ -55,7 +56,8 @@ def read_flows_by_currency(grid: Grid, options: CashFlowOptions) -> ByCurrency[C
     rows: dict[str, list[int]] = {}
     for row, name in enumerate(_currencies(table, column)):
         rows.setdefault(name, []).append(row)
-    others = [at for at in range(table.width) if at != column]
+    times = table.find(_TIME)
+    others = sorted((at for at in range(table.width) if at != column), key=lambda at: at != times)
     fields, header = [table.fields[at] for at in others], tuple(table.header[at] for at in others)
     rest = replace(table, fields=fields, header=header)
     flows = {name: cash_flows_of(rest.keep(each), options) for name, each in rows.items()}

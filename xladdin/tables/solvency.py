@@ -101,6 +101,8 @@ def read_scr_projection(grid: Grid, options: SpellingOptions) -> Floats:
     table = keyed_table(grid)
     if table.width > 2:
         raise InputError(f"the table has {table.width} columns. Select the years and their SCR.")
+    if table.width == 1 and table.find(r"^(years?|time|jahre?|zeit|années?|t)\b") is not None:
+        raise InputError("these are only the years. Select their SCR too.")
     if table.width == 2:
         years = table.years(0)
         order = table.rising(0, years, "year")
