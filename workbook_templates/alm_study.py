@@ -33,7 +33,7 @@ _COMPLETIONS = {"Linear": "linear", "Smith-Wilson": "smith-wilson"}
 _STANDARD = "Standard formula"
 _TAIL = (0.001, 0.005, 0.01, 0.02, 0.035)
 _PROBABILITIES = (*_TAIL, *(x / 20 for x in range(1, 20)), *(round(1 - x, 3) for x in _TAIL[::-1]))
-_POINTS, _ROOM, _CHART_ROWS = 240, 12_000, 18
+_POINTS, _ROOM, _CHART_ROWS = 240, 12_000, 24
 
 
 @dataclass(frozen=True)
@@ -129,7 +129,7 @@ def _summary(sheet: Sheet, study: _Study, level: Expr) -> None:
     methods = [*_COMPLETIONS, _STANDARD]
     rows: list[list[object]] = [["Profile", *methods, "NAV"]]
     for name, flows in study.profiles.items():
-        at_risk = [
+        at_risk: Sequence[Expr] = [
             act("ACT_VAR", flows, run, study.curve, options(level=level))
             for run in study.runs.values()
         ]
@@ -274,7 +274,18 @@ def _distribution(sheet: Sheet, study: _Study, losses: dict[tuple[str, str], Blo
             lines.append(Series(f"{name}, standard shocks", x, y, colour, "points"))
         title = f"Empirical distribution: {label[0].lower()}{label[1:]}"
         sheet.chart(
-            Chart("xy", title, label, "Probability", lines, form, "0%", y_range=(0, 1), width=980)
+            Chart(
+                "xy",
+                title,
+                label,
+                "Probability",
+                lines,
+                form,
+                "0%",
+                y_range=(0, 1),
+                width=980,
+                height=460,
+            )
         )
 
 

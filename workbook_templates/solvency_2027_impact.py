@@ -25,8 +25,8 @@ _HOW_TO_USE = (
     "The ratio takes all own funds as eligible. It joins the market SCR to the other modules with "
     "one correlation, which is 0.25 for each of them in the standard formula.",
     "EIOPA had not fixed the weights of the last liquid forward rate in May 2026. Left blank, all "
-    "weight lies on the first smoothing point. Type others like 20:33% 25:12% 30:48% 40:4% 50:3%. "
-    "Audit shows how each unsettled point was read.",
+    "weight lies on the first smoothing point, and the curve stays close to today's. Type others "
+    "like 20:33% 25:12% 30:48% 40:4% 50:3%. Audit shows how each unsettled point was read.",
 )
 _FIGURES = {
     "Own funds": AMOUNT,
@@ -242,7 +242,12 @@ def _workings(book: Book, sheet: Sheet, given: dict[str, Expr], steps: dict[str,
             parts.cell(row, at) for at in range(1, 7)
         )
         others = [[risk, given[f"{risk.lower()}_charge"]] for risk in _OTHER_RISKS]
-        listed = [["Risk", "Charge"], ["Interest", rate_scr], ["Equity", equity_scr], *others]
+        listed: list[list[object]] = [
+            ["Risk", "Charge"],
+            ["Interest", rate_scr],
+            ["Equity", equity_scr],
+            *others,
+        ]
         charges = sheet.table(f"Market risk: {name.lower()}", listed, [GENERAL, AMOUNT])
         sheet.row -= 1
         market = sheet.value(
@@ -273,7 +278,10 @@ def _whole_scr(market: Expr, given: dict[str, Expr]) -> Expr:
 
 def _bridge(sheet: Sheet, levels: Block) -> None:
     last, figures = len(levels.value) - 1, range(1, len(_FIGURES) + 1)
-    rows = [["Step", *_FIGURES], ["Today", *(levels.cell(1, at) for at in figures)]]
+    rows: list[list[object]] = [
+        ["Step", *_FIGURES],
+        ["Today", *(levels.cell(1, at) for at in figures)],
+    ]
     for row in range(2, last + 1):
         changes = (levels.cell(row, at) - levels.cell(row - 1, at) for at in figures)
         rows.append([levels.value[row][0], *changes])
