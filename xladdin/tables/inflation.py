@@ -19,7 +19,6 @@ from xladdin.tables.grid import Grid
 from xladdin.tables.history import RateSeriesOptions, read_rate_series, read_series
 from xladdin.tables.layout import keyed_table
 from xladdin.tables.numbers import spelt
-from xladdin.tables.simulated import refuse_damaged_first_value
 from xladdin.tables.table import Table
 from xladdin.tables.units import read_rates, unit_named
 
@@ -100,17 +99,14 @@ def _undated(grid: Grid) -> Table | None:
     """The table, if it is a bare list, or is keyed by years or by a count."""
     if grid.files or published_blocks(grid):
         return None
-    found = None
     with suppress(InputError):
         table = keyed_table(grid)
         keys = [number.small() for number in map(spelt, table.cells(0)) if number]
         if 2 * len(keys) > len(table) and (
             table.width == 1 or (table.width == 2 and min(keys) < _CALENDAR_YEARS[1])
         ):
-            found = table
-    if found:
-        refuse_damaged_first_value(found)
-    return found
+            return table
+    return None
 
 
 def _has_years(table: Table) -> bool:

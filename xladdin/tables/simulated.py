@@ -10,13 +10,13 @@ from xladdin.engine.model_risk.measures import ModelSample, Samples
 from xladdin.errors import InputError
 from xladdin.limits import Limit
 from xladdin.tables import scalars
-from xladdin.tables.cells import key_of, shown
+from xladdin.tables.cells import key_of
 from xladdin.tables.curves import RateOptions
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import is_number, keyed_table
 from xladdin.tables.numbers import Unit, spelt
 from xladdin.tables.spelling import SpellingOptions
-from xladdin.tables.table import Table, is_missing
+from xladdin.tables.table import Table
 from xladdin.tables.units import HIGHEST_DECIMAL, read_rates, unit_named
 
 COLUMNS = Limit(100, "columns of samples", "Give each model one column, with its paths down it.")
@@ -24,7 +24,6 @@ FEWEST_PATHS = 100
 EMPIRICAL, RESAMPLED = "Empirical", "resampled"
 
 _COUNTER = re.compile(r"(path|trial|no\.?|nr\.?|id|#)( \(synthetic\))?", re.I)
-_DAMAGED = re.compile(r"[-+]?inf(inity)?|(\w+ )?\W?\d*[.,．]\d+ ?\S*", re.I)
 _BENCHMARK = ("empirical", "benchmark")
 _RATE = ("rate", "interestrate", "discountrate", "policyrate")
 
@@ -37,7 +36,6 @@ class SampleOptions(SpellingOptions, RateOptions):
 def _paths_table(grid: Grid) -> tuple[Table, list[int]]:
     """The table, and its columns other than one that numbers the paths."""
     table = keyed_table(grid, is_number, bare_width=FEWEST_PATHS - 1)
-    refuse_damaged_first_value(table)
     used = [column for column in range(table.width) if not _counts(table, column)]
     return table, used or [0]
 
@@ -46,16 +44,6 @@ def _counts(table: Table, column: int) -> bool:
     first = [number.small() for number in map(spelt, table.cells(column)[:20]) if number]
     in_steps = len(first) > 2 and bool(np.all(np.diff(first) == 1)) and first[0] in (0, 1)
     return in_steps or bool(_COUNTER.fullmatch(table.labels[column]))
-
-
-def refuse_damaged_first_value(table: Table) -> None:
-    """In a single column, a first value that is no number would pass for the header."""
-    label = table.labels[0]
-    if table.width == 1 and label and (is_missing(label) or _DAMAGED.fullmatch(label)):
-        raise InputError(
-            f"the column starts with {shown(label)}, which is neither a number nor a name. "
-            "Correct or remove it."
-        )
 
 
 def _name(label: str) -> str:
