@@ -1,4 +1,4 @@
-"""Prints the comparisons of docs/methods/option-implied-evidence.md.
+"""Prints the comparisons of docs/methods/option-implied-kernel.md.
 
 python -m tests.option_implied_paper [table2] [garch] [sofr] [chains]
 """

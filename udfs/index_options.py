@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 from typing import Annotated
 
@@ -135,7 +136,7 @@ def ACT_IMPLIED_EQUITY(
         "Quotes used": sum(len(fit.section.strikes) for fit in fits),
         **_dropped(list(fits)),
     }
-    expiries = {
+    expiries: dict[str, Sequence[object]] = {
         labelled("Expiry", synthetic=chain.synthetic): [fit.name for fit in fits],
         "Years": [fit.section.years for fit in fits],
         "Weight": year.weights,

@@ -8,7 +8,7 @@ import numpy as np
 from udfs.core.arguments import table_grid
 from udfs.core.background import Run, describes, start
 from udfs.core.declaration import formula
-from udfs.core.result import Result
+from udfs.core.result import AnyRows, Result
 from udfs.index_options import MoneynessOptions
 from udfs.mixtures import CATEGORY
 from udfs.swaptions import SmilePricingOptions
@@ -237,7 +237,7 @@ def describe(run: KernelRun) -> Result:
     }
     by_date = [_date_rows(path, run.factor) for path in paths]
     causes = [(_name(path), cause) for path in paths for cause in path.left_out]
-    tables = {
+    tables: dict[str, AnyRows] = {
         "parameters": columns(
             {
                 "Tenor" if tenors else "Series": [path.tenor or "index" for path in paths],

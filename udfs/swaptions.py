@@ -74,7 +74,7 @@ class ShockOptions(SmileFitOptions):
 
 @dataclass(frozen=True)
 class CapitalOptions:
-    equity: Annotated[Amount | None, Within(0, 1e300), "Market value of the equity held"] = None
+    equity: Annotated[Amount | None, Within(0, 1e18), "Market value of the equity held"] = None
     equity_shock: Annotated[
         float | None, Within(0, 1), "Its fall, as ACT_IMPLIED_EQUITY gives it"
     ] = None

@@ -1,4 +1,4 @@
-"""Mixture fits, against scipy's least_squares with numerical slopes and a root search per strike."""
+"""Mixture fits, against scipy's least_squares with numerical slopes and root searches."""
 
 import math
 

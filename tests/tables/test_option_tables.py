@@ -37,6 +37,7 @@ def mixture(rows):
         [["Offset", "5Y", "10Y"], *BODY],
         [["Offset", 5, 10], *BODY[::-1]],
         [[None, 5, 10], *BODY],
+        [["10Y", "5Y", "Offset"], *(row[::-1] for row in BODY)],
         [["EUR normal vols"], [], ["bp", "1Yx5Y", "1y10y"], *BODY, []],
         [["Strike", "5Y vol (%)", "10Y vol (%)"], *([x, a / 100, b / 100] for x, a, b in BODY)],
         [["Offset", "5Y", "10Y"], *([x / 1e4, a / 1e4, b / 1e4] for x, a, b in BODY)],

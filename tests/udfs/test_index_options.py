@@ -174,6 +174,11 @@ def test_refusals(rows, options, message):
         call("ACT_IMPLIED_EQUITY", rows, 1.8, options)
 
 
+def test_a_side_without_its_ask_is_flagged():
+    bids_only = [row[:-1] for row in sample_chain()]
+    assert "one side only" in call("ACT_IMPLIED_EQUITY", bids_only, 1.8, "show=warnings")
+
+
 def test_an_expiry_that_is_not_listed_is_refused_with_the_nearest():
     with pytest.raises(InputError, match="nearest: 2026-09-18, 2027-03-19"):
         call("ACT_FIT_OPTIONS", sample_chain(), "2026-12-18")

@@ -38,7 +38,7 @@ def _planted_chain() -> list[list[object]]:
 
 
 def _seesaw() -> list[list[object]]:
-    dates = np.busday_offset(_QUOTE_DATE, np.arange(-252, 1)).astype(str).tolist()
+    dates = np.busday_offset(_QUOTE_DATE, np.arange(-252, 1), "backward").astype(str).tolist()
     rows = [[date, 100 * exp(_DAILY_MOVE * (day % 2))] for day, date in enumerate(dates)]
     return [["Date", "Index"], *rows]
 

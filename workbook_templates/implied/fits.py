@@ -67,7 +67,7 @@ def swaption_sheet(sheet: Sheet, densities: Sheet, inputs: Inputs, curve: Block)
         )
 
     forms = [GENERAL, *[PERCENT] * 4, WHOLE, NUMBER]
-    sheet.note(shown("warnings"))
+    sheet.note(joined("Warnings: ", shown("warnings")))
     tenors = sheet.table("Every tenor", shown("summary"), forms, room=4)
     smile = (inputs.smiles, _lookup(inputs.tenor, tenors, 1), inputs.tenor)
     forward = _lookup(inputs.tenor, tenors, 2)
@@ -82,7 +82,7 @@ def index_option_sheet(sheet: Sheet, densities: Sheet, inputs: Inputs) -> None:
     def shown(what: str) -> Expr:
         return act("ACT_IMPLIED_EQUITY", inputs.chain, inputs.equity_gamma, f"show={what}")
 
-    sheet.note(shown("warnings"))
+    sheet.note(joined("Warnings: ", shown("warnings")))
     forms = [GENERAL, NUMBER, SHARE, AMOUNT, SHARE, PERCENT]
     sheet.table("Around one year", shown("expiries"), forms)
     sheet.table("Filters", shown("filters"), [GENERAL])

@@ -215,8 +215,9 @@ def _table_quotes(table: Table, options: DatedChainOptions) -> tuple[_Quotes, bo
     in_volatility = kinds == {True}
     if len(kinds) > 1 or (kind is None and not sides[0][1] and not in_volatility):
         raise InputError("a price must say what it is for. Add a column Type, with call or put.")
-    names = f"{table.labels[found[0][0]]} {table.grid.origin.sheet} {table.title}"
-    if found[0][0] == found[0][1] and re.search(r"(?<![a-z])(ask|bid|offer)(?![a-z])", names, re.I):
+    singles = [table.labels[bid] for bid, ask in found if bid == ask]
+    names = " ".join([*singles, table.grid.origin.sheet or "", table.title])
+    if singles and re.search(r"(?<![a-z])(ask|bid|offer)(?![a-z])", names, re.I):
         table.grid.warnings.append("The quotes are of one side only, and are taken as mid prices.")
     parts = [
         _quotes(table, columns, calls, options, in_volatility)

@@ -156,7 +156,13 @@ def _long_blocks(table: Table, strike: int, quote: int, order: Order | None) -> 
 
 
 def _wide_blocks(grid: Grid) -> list[_Block]:
-    table = keyed_table(grid, _is_key, numbers_in_header=True)
+    table = headed_table(grid, _STRIKE_HEADER)
+    if table and len(table) and (at := table.find(_STRIKE_HEADER)) and _tenor(table.header[0]):
+        order = [at, *(column for column in range(table.width) if column != at)]
+        fields, header = [table.fields[c] for c in order], tuple(table.header[c] for c in order)
+        table = replace(table, fields=fields, header=header)
+    else:
+        table = keyed_table(grid, _is_key, numbers_in_header=True)
     if _has_strikes_in_header(table):
         table = _turned(table)
         grid.notes["Layout"] = "a row for each tenor"

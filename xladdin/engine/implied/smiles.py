@@ -144,7 +144,7 @@ class Smile:
             )
         if self.quote is Quote.LOGNORMAL:
             return
-        for at in np.flatnonzero(offsets == 0):
+        for at in np.flatnonzero(offsets == 0).tolist():
             ratio = 2 * volatilities[at] / (volatilities[at - 1] + volatilities[at + 1])
             if not 0.7 < ratio < 1.4:
                 raise InputError(
