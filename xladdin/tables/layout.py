@@ -20,7 +20,7 @@ _KEY_HEADER = re.compile(r"t|time|years?|date|maturity|tenor|jahr|datum|laufzeit
 _REMARKS = re.compile(
     r"(remark|remarque|comment|commentaire|note|kommentar|bemerkung)(s|en?)?", re.I
 )
-_SPOILT = re.compile(r"(about|approx|ca|circa|etwa|[~<>≈])?\W*[\d.,]+\W*", re.I)
+_SPOILT = re.compile(r"(about|approx|ca|circa|etwa|[~<>≈])?\W*[\d.,]+\W*|[-+]?inf(inity)?", re.I)
 _TITLE_ROWS = 100
 
 
