@@ -9,7 +9,7 @@ from workbook_templates.kit.book import Book
 from workbook_templates.kit.charts import Chart, Series
 from workbook_templates.kit.expressions import Expr, act, function, joined, options
 from workbook_templates.kit.look import AMOUNT, DATE, GENERAL, NUMBER, PERCENT, SHARE, WHOLE
-from workbook_templates.kit.marks import sample_mark
+from workbook_templates.kit.marks import sample_mark, show_once
 from workbook_templates.kit.sheet import FIRST_ROW, Block, Sheet
 from workbook_templates.samples import alm, rates
 
@@ -72,7 +72,7 @@ def build() -> Book:
     dated = [header, *([dt.date.fromisoformat(str(day[0])), *day[1:]] for day in days)]
     past = Sheet("History", "Rate history", "Continuous zero rates: dates down, tenors across")
     history = past.input_table("history", "Zero rates", dated, [DATE, "0.000%"], _ROOM, 25)
-    mark = sample_mark({**profiles, "curve": liquid, "history": history})
+    mark = show_once(summary, sample_mark({**profiles, "curve": liquid, "history": history}))
     shown = {
         name: book.sheet(name, title, mark)
         for name, title in (
@@ -99,8 +99,6 @@ def build() -> Book:
     values = _profiles(shown["Profiles"], profiles, curve)
     study = _Study(profiles, curve, runs, values, regime, options(ufr=ufr))
     book.audit(_STANDARD, study.standard("Demo", "details"))
-    summary.note(mark, "alert")
-    summary.gap()
     _summary(summary, study, level)
     _rates(
         shown["Rates"],

@@ -7,7 +7,7 @@ from workbook_templates.kit.book import Book
 from workbook_templates.kit.charts import Chart, Series
 from workbook_templates.kit.expressions import Expr, act, expr, function, joined, options
 from workbook_templates.kit.look import AMOUNT, GENERAL, NUMBER, PERCENT, SHARE, WHOLE
-from workbook_templates.kit.marks import sample_mark
+from workbook_templates.kit.marks import sample_mark, show_once
 from workbook_templates.kit.sheet import FIRST_ROW, Block, Sheet
 from workbook_templates.kit.waterfall import waterfall
 from workbook_templates.samples import rates, solvency
@@ -63,13 +63,11 @@ def build() -> Book:
         "Summary", TITLE, "One balance sheet, under today's rules and those from 30 January 2027"
     )
     given = _inputs(book.sheet("Inputs", "Inputs", "Replace the synthetic samples with your own"))
-    mark = sample_mark({label: given[name] for name, label in _TABLES.items()})
+    mark = show_once(summary, sample_mark({label: given[name] for name, label in _TABLES.items()}))
     bridges = book.sheet("Bridges", "Own funds, risk margin and market SCR", mark)
     steps = _steps(book, book.sheet("Curves", "Risk-free curves", mark), given)
     levels = _workings(book, book.sheet("Workings", "Every step in full", mark), given, steps)
     bars = book.sheet("Bars", "The bars of the charts", mark)
-    summary.note(mark, "alert")
-    summary.gap()
     _bridge(summary, levels)
     labels = [*steps, "2027"]
     for figure, sheet, form, title in (

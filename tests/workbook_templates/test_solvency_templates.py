@@ -3,6 +3,7 @@ import pytest
 
 from udfs import call
 from workbook_templates import alm_study, solvency_2027_impact
+from workbook_templates.kit.sheet import Sheet
 from workbook_templates.samples import alm, solvency
 
 
@@ -68,6 +69,22 @@ def test_the_bridge_leads_from_todays_figures_to_those_of_2027(seed, monkeypatch
     assert [step[:2] for step in capital] == [pytest.approx([0, 0], abs=1e-6)] * 3
     assert cost[1] == pytest.approx((today[1] + extrapolation[1]) * (4.75 / 6 - 1))
     assert adjustment[0] > 0 > decay[1]
+
+
+def test_the_bridge_follows_the_optional_inputs(monkeypatch):
+    typed = {"llfr_weights": "20:33% 25:12% 30:48% 40:4% 50:3%", "phase_in_year": 2028}
+    plain = Sheet.input
+    monkeypatch.setattr(
+        Sheet,
+        "input",
+        lambda sheet, name, label, value, *rest, **more: plain(
+            sheet, name, label, typed.get(name, value), *rest, **more
+        ),
+    )
+    steps = table_under(solvency_2027_impact.build(), "Summary", "Step")
+    # The sample's long forwards lie far below the UFR, so weight on them costs own funds.
+    assert steps["Extrapolation"][0] < -1000
+    assert steps["Interest shocks"][0] == pytest.approx(0, abs=1e-6)
 
 
 def test_the_profiles_have_the_papers_figures():
