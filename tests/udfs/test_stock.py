@@ -17,7 +17,7 @@ import io, json, sys
 from types import SimpleNamespace as Thing
 from unittest.mock import MagicMock
 import xlwings
-for name in "pythoncom pywintypes win32com win32com.client xlwings._xlwindows xlwings.com_server".split():
+for name in "pythoncom pywintypes win32com.client xlwings._xlwindows xlwings.com_server".split():
     sys.modules[name] = MagicMock()
 windows = xlwings._xlwindows = sys.modules["xlwings._xlwindows"]
 windows.is_range_instance = lambda value: isinstance(value, Thing)

@@ -57,6 +57,7 @@ def xlwings_function(name: str) -> Callable[..., object]:
 
     function.__name__ = function.__qualname__ = name
     function.__doc__ = formula.summary
+    function.__annotations__ = {}  # xlwings would take them for converters.
     function.__dict__["__signature__"] = signature
     # xlwings loads this part of itself only where it can serve Excel.
     if decorators := sys.modules.get("xlwings.udfs"):

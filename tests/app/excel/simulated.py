@@ -1,6 +1,6 @@
 """The built add-in's VBA in pyOpenVBA's model of Excel, which has what LibreOffice lacks.
 
-The model spills, has manual mode, Value2, Formula2 and CVErr. What it lacks in turn is supplied here
+The model spills, has manual mode, Value2, Formula2 and CVErr. What it lacks is supplied here
 after Excel's documentation: calls from cells, the timer, the dialogs, the registry and the DLL.
 """
 
@@ -152,7 +152,7 @@ class SimulatedExcel:
         """Gives the messages that the button showed."""
         before = len(self.excel.dialogs)
         self.answers[:] = answers
-        self.excel.run("OnButton", Thing(Tag=lambda _: tag))
+        self.excel.run("OnXladdinButton", Thing(Tag=lambda _: tag))
         self._calculated()
         assert not self.answers, "the button asked fewer questions"
         return self.messages[before:]
@@ -242,7 +242,7 @@ class SimulatedExcel:
         builtin = Context._call
 
         def call(context, node):
-            if node.name.startswith("_xludf."):
+            if node.name.lower().startswith("_xludf."):
                 return values.CellError("#NAME?")
             return self._call(context, node) if node.name[:4] == "ACT_" else builtin(context, node)
 

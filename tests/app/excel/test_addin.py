@@ -1,4 +1,4 @@
-"""The built add-in: static checks of its VBA and its ribbon, each shown to catch a planted fault."""
+"""The built add-in: static checks of its VBA and its ribbon, and faults planted for them."""
 
 import json
 import re
@@ -118,7 +118,7 @@ RIBBON_CHECKS = [
     (package_faults, b'size="large"', b'size="huge"'),
     (name_faults, b"supertip=", b"superTip="),
     (name_faults, b"<button ", b"<buton "),
-    (wiring_faults, b'onAction="OnButton"', b'onAction="OnButon"'),
+    (wiring_faults, b'onAction="OnXladdinButton"', b'onAction="OnButon"'),
     (wiring_faults, b'tag="about"', b'tag="abut"'),
     (wiring_faults, b'id="xladdin_run"', b'id="xladdin_help"'),
     (wiring_faults, b'imageMso="Help"', b""),

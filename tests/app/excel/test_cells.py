@@ -4,6 +4,9 @@ import dataclasses
 import datetime as dt
 
 import pytest
+from pyopenvba.apps.excel import Range
+from pyopenvba.interpreter._objects import MemberSpec
+from pyopenvba.interpreter._values import error
 
 import udfs
 from tests.app.excel.simulated import SimulatedExcel
@@ -64,6 +67,17 @@ def test_an_array_formula_that_is_too_large_is_filled_with_blanks(excel):
     excel.vba('Range("E1:G4").FormulaArray = "=ACT_CURVE(0.02,5)"')
     assert excel["E2:E4"] == [[5], [""], [""]]
     assert excel["G1"] == ""
+
+
+def test_an_excel_without_dynamic_arrays_does_not_cut_a_table_in_silence(excel, monkeypatch):
+    def unknown(_):
+        raise error(438)
+
+    excel.put("Z1", "=ACT_WHY(E1)")
+    monkeypatch.setitem(Range._vba_members, "formula2", MemberSpec("Formula2", "property", unknown))
+    excel.vba('Range("E1:F2").FormulaArray = "=ACT_CURVE(0.02,{1;5})"')
+    excel.vba('Range("H1:I3").FormulaArray = "=ACT_CURVE(0.02,{1;5})"')
+    assert (excel["F2"], excel["H3"]) == ("#VALUE!", 5) and "Select E1:F3" in excel["Z1"]
 
 
 def test_whole_columns_are_cut_before_they_cross(excel):

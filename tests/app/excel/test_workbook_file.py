@@ -49,7 +49,9 @@ def as_excel_saves_it():
 def test_a_frozen_copy_is_valid_and_has_no_formula_and_no_link(tmp_path):
     path = tmp_path / "values.xlsx"
     path.write_bytes(frozen(as_excel_saves_it(), "book.xlsx"))
-    assert OpenXmlValidator().validate(path).errors == []
+    findings = OpenXmlValidator().validate(path).errors
+    # Its one remark is that Excel will store text in its own way when it next saves.
+    assert [each.id for each in findings] == ["Excel_InlineStrCells"]
     book = openpyxl.load_workbook(path)
     assert list(book["Out"].values) == [(1.5, None, "Maturity"), (" =1+1", None, 7)]
     assert book.defined_names["curve"].value == "Out!$C$1:$C$2"

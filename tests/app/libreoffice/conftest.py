@@ -41,7 +41,7 @@ End Function
 Public Sub Press(ByVal tag As String)
     Dim control As New RibbonControl
     control.Tag = tag
-    OnButton control
+    OnXladdinButton control
 End Sub
 Public Function Tick() As Boolean
     If TimerWanted Then OnTimer

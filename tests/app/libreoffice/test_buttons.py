@@ -232,7 +232,7 @@ def test_cancel_ends_a_buttons_process(user):
 
 
 def test_repair_finds_the_formulas_and_asks_first(office, workbook, tmp_path):
-    """LibreOffice has neither Formula2 nor HasArray: the entering is tested in the model of Excel."""
+    """LibreOffice refuses the entering, which is tested in the model of Excel."""
     me = User(office)
     office.open(workbook({"A1": FLOWS, "E1": "=_xludf.ACT_PV(A1:B3,0.02)"}), "book.xlsx", tmp_path)
     assert me.press("repair", NO)[0].startswith("Enter the xladdin formulas of book.xlsx again?")

@@ -1,7 +1,8 @@
 import pytest
 
+from xladdin.app.excel.formula_text import outermost_call
 from xladdin.app.libreoffice.basic import replaced
-from xladdin.app.libreoffice.porting import located, outermost_call
+from xladdin.app.libreoffice.porting import located
 
 AT = 'CELL("coord"),'
 

@@ -76,6 +76,11 @@ def test_errors_are_listed_with_their_causes(sheet_of):
     assert all("curve: 35" in errors[at].cause for at in ("E1", "E2", "E3"))
 
 
+def test_a_cause_stays_with_its_cell_when_an_input_is_calculated_on_the_way(sheet_of):
+    _, errors = sheet_of({"E1": "=ACT_PV(G8:H9,35)", "G8:H9": "=ACT_CURVE(0.02,1)"})
+    assert list(errors) == ["E1"] and errors["E1"].cause.startswith(("curve", "cashflows"))
+
+
 def test_a_relative_path_starts_in_the_workbooks_folder(sheet_of, tmp_path):
     (tmp_path / "flows.csv").write_text("Time,Net\n1,100\n2,100\n")
     sheet, _ = sheet_of({"E1": '=ACT_PV("flows.csv",0.02)'})

@@ -66,14 +66,16 @@ class CallingCell:
     formula: str
     folder: str | None
     in_wizard: bool
+    spills: bool
+    """Whether this Excel has dynamic arrays."""
 
     @classmethod
     def of(cls, packed: Sequence[Any]) -> "CallingCell":
-        date1904, formula, height, width, folder, in_wizard = packed[4:]
+        date1904, formula, height, width, folder, in_wizard = packed[4:10]
         # A workbook on OneDrive or SharePoint gives a web address, where no file can be opened.
         local = folder if folder and "://" not in folder else None
         area = Area(Place.of(packed), int(height), int(width))
-        return cls(area, bool(date1904), formula, local, bool(in_wizard))
+        return cls(area, bool(date1904), formula, local, bool(in_wizard), all(packed[10:]))
 
     @property
     def key(self) -> str:

@@ -12,7 +12,7 @@ from udfs.why import NO_ERROR
 from xladdin import runs
 from xladdin.app.excel.cells import Area, CallingCell, Given, Uncalculated
 from xladdin.app.excel.explanation import explained, pending_text
-from xladdin.app.excel.formula_text import calls_in
+from xladdin.app.excel.formula_text import calls_in, outermost_call
 from xladdin.app.excel.journal import Journal, Note, Wait
 from xladdin.errors import FitError, InputError, Pending, blame
 from xladdin.log import unexpected
@@ -76,6 +76,7 @@ class Door:
                 return "", held_up
             run = next(filter(under_way, _run_ids(arguments)), None)
             output = _call(failed.name, cell, [given.grid for given in arguments])
+            _require_room(failed.name, cell, output)
             return output, replace(failed, code=0, wait=Wait(run)) if run else None
         except Uncalculated as reason:
             return "", _pending(failed, str(reason), None)
@@ -160,6 +161,20 @@ class Door:
 def _call(name: str, cell: CallingCell, grids: Sequence[Grid]) -> Output:
     with called_by(Caller(cell=cell.key, in_wizard=cell.in_wizard, folder=cell.folder)):
         return udfs.call(name, *grids)
+
+
+def _require_room(name: str, cell: CallingCell, output: Output) -> None:
+    """Without dynamic arrays, Excel would cut a table that has grown, and not say so."""
+    area = cell.area
+    if cell.spills or area == Area(area.first) or not isinstance(output, list):
+        return
+    needed = Area(area.first, len(output), len(output[0]))
+    is_cut = needed.height > area.height or needed.width > area.width
+    if is_cut and outermost_call(cell.formula) == name:
+        raise InputError(
+            f"the table has outgrown {area.address}. Select {needed.address}, and enter the "
+            "formula with Ctrl+Shift+Enter."
+        )
 
 
 def _pending(failed: Note, reason: str, wait: Wait | None) -> Note:

@@ -3,17 +3,28 @@
 import re
 from collections.abc import Callable
 
-TEXT = r'"(?:[^"]|"")*"'
-QUOTED_NAME = r"'(?:[^']|'')*'"
+_TEXT = r'"(?:[^"]|"")*"'
+_QUOTED_NAME = r"'(?:[^']|'')*'"
 # Excel stores where it found the add-in: as a path on screen, and as a link's number in the file.
 _ADDIN = re.compile(
-    rf"(?P<stale>(?:(?:{QUOTED_NAME}|[\w.\[\]\\:]+)!|_xludf\.)+(?=ACT_\w+\())|{TEXT}|{QUOTED_NAME}",
+    rf"(?P<stale>(?:(?:{_QUOTED_NAME}|[\w.\[\]\\:]+)!|_xludf\.)+(?=ACT_\w+\())"
+    rf"|{_TEXT}|{_QUOTED_NAME}",
     re.I,
 )
-_CALL = re.compile(rf"{TEXT}|{QUOTED_NAME}|(?<![\w.])(?:_xludf\.)?(ACT_\w+)\(", re.I)
+_CALL = re.compile(rf"{_TEXT}|{_QUOTED_NAME}|(?<![\w.])(?:_xludf\.)?(ACT_\w+)\(", re.I)
 _SPILL = re.compile(
-    rf"{TEXT}|_xlfn\.ANCHORARRAY\((?:({QUOTED_NAME}|[^!()]+)!)?(\$?[A-Z]+\$?\d+)\)", re.I
+    rf"{_TEXT}|_xlfn\.ANCHORARRAY\((?:({_QUOTED_NAME}|[^!()]+)!)?(\$?[A-Z]+\$?\d+)\)", re.I
 )
+_TOKEN = re.compile(rf"{_TEXT}|{_QUOTED_NAME}|[\w.]+\(|[\w.]+|\S|\s+")
+
+
+def tokens(formula: str) -> list[str]:
+    """A function's name and its opening bracket are one token, and so is anything in quotes."""
+    return _TOKEN.findall(formula)
+
+
+def opens_call(token: str) -> bool:
+    return token[:4].upper() == "ACT_" and token.endswith("(")
 
 
 def calls_in(formula: str) -> list[str]:
@@ -37,3 +48,14 @@ def with_fixed_spills(formula: str, address_of: Callable[[str | None, str], str]
         return f"{quoted}!{address}" if quoted else address
 
     return _SPILL.sub(fixed, formula)
+
+
+def outermost_call(formula: str) -> str | None:
+    """The xladdin formula whose result is that of the whole formula."""
+    first, *rest = tokens(without_addin_path(formula).removeprefix("=").strip()) or [""]
+    depth = 1
+    for token in rest[:-1]:
+        depth += token.endswith("(") - (token == ")")
+        if depth == 0:
+            return None
+    return first[:-1].upper() if opens_call(first) else None

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from xml.etree import ElementTree
 
 NAMESPACE = "http://schemas.microsoft.com/office/2009/07/customui"
-CALLBACK = "OnButton"
+CALLBACK = "OnXladdinButton"
 
 
 @dataclass(frozen=True)
@@ -143,7 +143,7 @@ def _element(control: Control) -> ElementTree.Element:
         "supertip": control.tip,
     }
     if not control.choices:
-        return ElementTree.Element("button", look, tag=control.topic, onAction=CALLBACK)
+        return _button(control.topic, look)
     menu = ElementTree.Element("menu", look)
     menu.extend(list(_items(control)))
     return menu
@@ -153,7 +153,11 @@ def _items(control: Control) -> Iterator[ElementTree.Element]:
     for choice, label in control.choices.items():
         tag = f"{control.topic}:{choice}"
         shown = label.replace("&", "&&")  # One alone would mark a shortcut key.
-        yield ElementTree.Element("button", id=_id(tag), label=shown, tag=tag, onAction=CALLBACK)
+        yield _button(tag, {"id": _id(tag), "label": shown})
+
+
+def _button(tag: str, look: dict[str, str]) -> ElementTree.Element:
+    return ElementTree.Element("button", {**look, "tag": tag, "onAction": CALLBACK})
 
 
 def _id(name: str) -> str:

@@ -35,13 +35,19 @@ def replaced(modules: Mapping[str, str], replacements: str) -> dict[str, str]:
 
 
 def _locating(wrapper: tuple[str, str]) -> str:
-    """Calc has no Application.Caller, so a cell calls this with its own coordinates first."""
+    """Calc has no Application.Caller, so a cell calls this with its own coordinates first.
+
+    Reading an argument may calculate another cell on the way, so each call puts back what it found.
+    """
     name, parameters = wrapper
     names = ", ".join(re.findall(r"Optional (\w+)", parameters))
     return (
         f"Public Function {LOCATING_PREFIX}{name}(calledFrom As Variant, {parameters}) As Variant\n"
+        "    Dim outer As String\n"
+        "    outer = Coordinates\n"
         "    Coordinates = calledFrom\n"
         f"    {LOCATING_PREFIX}{name} = {name}({names})\n"
+        "    Coordinates = outer\n"
         "End Function\n"
     )
 

@@ -1,15 +1,11 @@
 """A working copy of a workbook, its formulas spelt so that Calc calculates as Excel does."""
 
-import re
 from collections.abc import Collection
 
 from xladdin.app.excel.cells import Place
-from xladdin.app.excel.formula_text import QUOTED_NAME, TEXT, with_fixed_spills, without_addin_path
+from xladdin.app.excel.formula_text import opens_call, tokens, with_fixed_spills, without_addin_path
 from xladdin.app.excel.workbook_file import WorkbookFile
 from xladdin.app.libreoffice.basic import LOCATING_PREFIX
-
-_TOKEN = re.compile(rf"{TEXT}|{QUOTED_NAME}|[\w.]+\(|[\w.]+|\S|\s+")
-_CALL = re.compile(r"ACT_\w+\(", re.I)
 
 
 def working_copy(original: WorkbookFile, blocked: Collection[Place] = ()) -> bytes:
@@ -40,35 +36,20 @@ def located(formula: str) -> str:
     pieces: list[str] = []
     in_call: list[bool] = []
     previous = ""
-    for token in _TOKEN.findall(formula):
+    for token in tokens(formula):
         spelt = token
         if (
             token in (",", ")")
             and in_call[-1:] == [True]
-            and (previous == "," or _is_call(previous))
+            and (previous == "," or opens_call(previous))
         ):
             spelt = f'""{token}'
-        if _is_call(token):
+        if opens_call(token):
             spelt = f'{LOCATING_PREFIX}{token.upper()}CELL("coord"),'
         if token[-1] in "({[":
-            in_call.append(_is_call(token))
+            in_call.append(opens_call(token))
         elif token in (")", "}", "]"):
             in_call = in_call[:-1]
         pieces.append(spelt)
         previous = previous if token.isspace() else token
     return "".join(pieces)
-
-
-def outermost_call(formula: str) -> str | None:
-    """The xladdin formula whose result is that of the whole formula."""
-    first, *rest = _TOKEN.findall(without_addin_path(formula).strip()) or [""]
-    depth = 1
-    for token in rest[:-1]:
-        depth += token.endswith("(") - (token == ")")
-        if depth == 0:
-            return None
-    return first[:-1].upper() if _is_call(first) else None
-
-
-def _is_call(token: str) -> bool:
-    return bool(_CALL.fullmatch(token))

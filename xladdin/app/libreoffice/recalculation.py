@@ -12,8 +12,9 @@ from xladdin.app.excel.backend import Backend
 from xladdin.app.excel.cells import Area, Given, Place
 from xladdin.app.excel.door import Door
 from xladdin.app.excel.explanation import explained
+from xladdin.app.excel.formula_text import outermost_call
 from xladdin.app.excel.workbook_file import StoredFormula, WorkbookFile
-from xladdin.app.libreoffice.porting import outermost_call, working_copy
+from xladdin.app.libreoffice.porting import working_copy
 from xladdin.app.libreoffice.session import Session
 from xladdin.errors import InputError
 from xladdin.tables.cells import CellError

@@ -99,11 +99,7 @@ End Function
 Private Function PlaceOf(ByVal area As Object) As Variant
     Dim sheet As Object
     Set sheet = area.Worksheet
-    PlaceOf = Array(sheet.Parent.Name, sheet.Name, area.Row, area.Column, CountsFrom1904(sheet.Parent), FormulaIn(area))
-End Function
-
-Private Function CountsFrom1904(ByVal book As Object) As Boolean
-    CountsFrom1904 = book.Date1904
+    PlaceOf = Array(sheet.Parent.Name, sheet.Name, area.Row, area.Column, sheet.Parent.Date1904, FormulaIn(area))
 End Function
 
 ' A protected sheet can hide its formulas.
@@ -121,7 +117,7 @@ Private Function CallingCell() As Variant
     End If
     Set area = Application.Caller
     at = PlaceOf(area)
-    CallingCell = Array(at(0), at(1), at(2), at(3), at(4), at(5), area.Rows.Count, area.Columns.Count, area.Worksheet.Parent.Path, InWizard())
+    CallingCell = Array(at(0), at(1), at(2), at(3), at(4), at(5), area.Rows.Count, area.Columns.Count, area.Worksheet.Parent.Path, InWizard(), HasFormula2(area))
 End Function
 
 ' The function wizard disables the old toolbar. So can the opening of a workbook, but then the

@@ -6,7 +6,8 @@ Public TimerWanted As Boolean
 Public Conversing As Boolean
 Private nextTick As Date
 
-Public Sub OnButton(ByVal control As Object)
+' Excel may take a callback of the same name from another open file, so this one is unlike any.
+Public Sub OnXladdinButton(ByVal control As Object)
     Converse control.Tag
 End Sub
 
@@ -136,7 +137,7 @@ Private Function SheetNames(ByVal book As Object) As String
 End Function
 
 ' Formula2 came with dynamic arrays. Where it exists, Formula would cut a table to its first cell.
-Private Function HasFormula2(ByVal area As Object) As Boolean
+Public Function HasFormula2(ByVal area As Object) As Boolean
     On Error Resume Next
     HasFormula2 = (VarType(area.Cells(1, 1).Formula2) = vbString)
 End Function
