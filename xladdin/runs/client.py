@@ -146,9 +146,10 @@ def fetch(
 
 
 def active() -> list[Listed]:
-    """The queued and running runs that this process asked for, oldest first."""
-    jobs = [job for job in _client().queue.active() if job.entry.home == home()]
-    found = [Listed(job.entry.run_id, _status(job.entry)) for job in jobs]
+    """The queued and running runs that this process asked for, oldest first. Reads no file."""
+    jobs = _client().queue.active()
+    here = home() if jobs else None
+    found = [Listed(j.entry.run_id, j.elsewhere or j.status) for j in jobs if j.entry.home == here]
     return [run for run in found if run.status.state.active]
 
 
@@ -213,12 +214,12 @@ def shutdown() -> None:
 
 
 def _status(entry: Entry) -> Status:
-    stored, job = entry.status(), _client().queue.jobs.get(entry)
-    if job is None or stored.state is State.DONE or job.status.state is State.DONE:
-        return stored
-    if job.status.state is not State.RUNNING and entry.led_elsewhere():
-        return stored
-    return job.status
+    job = _client().queue.jobs.get(entry)
+    if job is None or job.status.state is State.DONE or entry.has("result"):
+        return entry.status()
+    if job.status.state.active:
+        return job.elsewhere or job.status
+    return entry.status() if entry.led_elsewhere() else job.status
 
 
 def _job(

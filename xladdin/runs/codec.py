@@ -6,6 +6,7 @@ move or be renamed, and may gain fields that have defaults, without breaking wha
 
 import dataclasses
 import datetime as dt
+import functools
 import hashlib
 import json
 import types
@@ -92,11 +93,16 @@ def _decode(hint: Any, tree: Any, arrays: Mapping[str, NDArray[Any]]) -> Any:
         hints = arguments[:1] * len(tree) if arguments[-1] is Ellipsis else arguments
         return tuple(_decode(h, item, arrays) for h, item in zip(hints, tree, strict=True))
     if isinstance(hint, type) and dataclasses.is_dataclass(hint):
-        fields = typing.get_type_hints(hint)
+        fields = _field_types(hint)
         return hint(**{name: _decode(fields[name], item, arrays) for name, item in tree.items()})
     if isinstance(hint, type) and issubclass(hint, Enum):
         return hint(tree)
     return dt.date.fromisoformat(tree) if hint is dt.date else tree
+
+
+@functools.cache
+def _field_types(hint: Any) -> Mapping[str, Any]:
+    return typing.get_type_hints(hint)
 
 
 def _member(hints: list[Any], tree: Any) -> Any:
@@ -108,6 +114,6 @@ def _member(hints: list[Any], tree: Any) -> Any:
     fitting = [
         hint
         for hint in hints
-        if dataclasses.is_dataclass(hint) and set(tree) <= set(typing.get_type_hints(hint))
+        if dataclasses.is_dataclass(hint) and set(tree) <= set(_field_types(hint))
     ]
     return min(fitting, key=lambda hint: len(dataclasses.fields(hint)))

@@ -18,6 +18,8 @@ from xladdin.runs.states import CANCELLED, DONE, INTERRUPTED, REPLACED, State, S
 from xladdin.runs.store import Entry, StoreError
 
 _TICK_SECONDS = 0.1
+# Files are slow to open under a virus scanner, so runs that only wait are looked at less often.
+_QUEUED_TICK_SECONDS = 1.0
 _ATTEMPTS = 2
 # An idle worker keeps its imports and compiled code for the next run, and then frees its memory.
 _IDLE_SECONDS = 600
@@ -31,6 +33,9 @@ class Job:
     """Kept until the end, in case the store is cleared meanwhile."""
     cancel_mark: bytes
     status: Status = field(default_factory=lambda: Status(State.QUEUED))
+    elsewhere: Status | None = None
+    """How far another process was with it, when this one last tried to take it."""
+    reviewed: float = field(default_factory=time.monotonic)
     blame: str = ""
     awaited: bool = False
     """Python or the shell asked for it, so it goes on whatever the cells do."""
@@ -106,7 +111,8 @@ class JobQueue:
             self._review(job)
             if job.ended.is_set():
                 return True
-            if (lock := _lock(job.entry)) is None:
+            job.elsewhere = None if (lock := _lock(job.entry)) else _progress_of(job.entry)
+            if lock is None:
                 return False
             try:
                 self._compute(job)
@@ -121,13 +127,16 @@ class JobQueue:
 
     def _review(self, job: Job, computing: bool = False) -> None:
         """Catch up with what other processes and the cells have done about a run."""
-        mark = job.entry.cancel_mark()
+        job.reviewed = time.monotonic()
+        if not computing and job.entry.has("result"):
+            self.end(job, DONE)
+        elif job.entry.cancel_mark() not in (b"", job.cancel_mark):
+            self.end(job, CANCELLED)
+        self._drop_if_due(job)
+
+    def _drop_if_due(self, job: Job) -> None:
         with self.guard:
-            if not computing and job.entry.has("result"):
-                self.end(job, DONE)
-            elif mark and mark != job.cancel_mark:
-                self.end(job, CANCELLED)
-            elif job.drop_at is not None and time.monotonic() > job.drop_at:
+            if job.drop_at is not None and time.monotonic() > job.drop_at:
                 self.end(job, REPLACED)
 
     def _compute(self, job: Job) -> None:
@@ -155,18 +164,20 @@ class JobQueue:
         self._show(job, Status(State.RUNNING))
         worker = self._ready_worker()
         worker.send(job.order)
-        latest, reviewed = job.status, time.monotonic()
+        latest = job.status
         while not job.ended.is_set():
             if reply := worker.reply(_TICK_SECONDS):
                 latest = Status(reply.state, reply.fraction, reply.message)
                 if not reply.state.active:
                     self.end(job, latest, reply.blame)
                     return
-            if time.monotonic() - reviewed >= _TICK_SECONDS:
-                reviewed = time.monotonic()
+            if (now := time.monotonic()) - job.reviewed >= _TICK_SECONDS:
                 self._show(job, latest)
-                for each in self.active():
-                    self._review(each, computing=each is job)
+                for other in self.active():
+                    self._drop_if_due(other)
+                    if other is not job and now - other.reviewed >= _QUEUED_TICK_SECONDS:
+                        self._review(other)
+                self._review(job, computing=True)
         self._end_worker()
 
     def _show(self, job: Job, status: Status) -> None:
@@ -190,6 +201,11 @@ class JobQueue:
     def _end_worker(self) -> int | None:
         worker, self._worker = self._worker, None
         return worker.end() if worker else None
+
+
+def _progress_of(entry: Entry) -> Status | None:
+    status = entry.status()
+    return status if status.state.active else None
 
 
 def _lock(entry: Entry) -> BaseFileLock | None:

@@ -1,5 +1,6 @@
 """The store as a whole: listing it, keeping it under its size, and clearing it."""
 
+import math
 import os
 import time
 from collections.abc import Iterable
@@ -14,6 +15,9 @@ from xladdin.runs.store import RUN_ID, Entry, store_folder
 
 # A run this new may have its request and not yet its status.
 _SETTLING_SECONDS = 5
+# Measuring a large store takes seconds, so a row of quick runs adds to the last measure instead.
+_MEASURE_SECONDS = 60
+_measured: dict[Path, tuple[float, int]] = {}
 
 
 @dataclass(frozen=True)
@@ -50,13 +54,20 @@ def clear(run_ids: Iterable[str] | None = None) -> list[Listed]:
 
 
 def make_room(needed: int, cap: float, spare: str) -> None:
-    """Remove what was used longest ago until `needed` more bytes fit under the cap.
+    """Remove what was used longest ago until `needed` more bytes fit under the cap."""
+    when, used = _measured.pop(home(), (-math.inf, 0))
+    if time.monotonic() - when > _MEASURE_SECONDS or used + needed > cap:
+        presence.forget_the_dead(home())
+        when, used = time.monotonic(), sum(map(_size, store_folder(home()).glob("*")))
+    if used + needed > cap:
+        _evict(used + needed - cap, spare)
+    else:
+        _measured[home()] = when, used + needed
 
-    Results go before requests, since a run whose request is kept can be computed from its id.
-    """
-    presence.forget_the_dead(home())
+
+def _evict(excess: float, spare: str) -> None:
+    """Results go before requests, since a run whose request is kept can be computed from its id."""
     runs = listed()
-    excess = sum(run.bytes for run in runs) + needed - cap
     idle = [run for run in runs if run.run_id != spare and not run.status.state.active]
     for run in idle:
         if excess > 0:
@@ -94,8 +105,8 @@ def _remove_all(entry: Entry) -> bool:
 
 def _size(folder: Path) -> int:
     total = 0
-    with suppress(OSError):
-        for path in folder.iterdir():
+    with suppress(OSError), os.scandir(folder) as files:
+        for file in files:
             with suppress(OSError):
-                total += path.stat().st_size
+                total += file.stat().st_size
     return total

@@ -60,7 +60,7 @@ def _compute(order: Order) -> None:
     hint = typing.get_type_hints(function)[next(iter(inspect.signature(function).parameters))]
     request = Packed(stored.tree["request"], stored.arrays).unpack(hint)
     result = pack(function(request, ResumableWork(entry, order.scheduler, _say)))
-    make_room(result.bytes, order.store_megabytes * 1e6, spare=entry.run_id)
+    make_room(stored.bytes + result.bytes, order.store_megabytes * 1e6, spare=entry.run_id)
     entry.write("result", result)
     remove(map(entry.path, entry.parts()))
 
