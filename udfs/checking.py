@@ -65,9 +65,7 @@ def ACT_CHECK(
     source = "synthetic" if table.synthetic else "yours"
 
     def details() -> Details:
-        notes = "; ".join(f"{label.lower()}: {note}" for label, note in table.notes.items())
-        in_a_line = {"Reading": " ".join([f"{notes}.", *table.warnings])} if notes else {}
-        return {"Kind": kind, **table.notes, "Source": source, "Hash": table.digest(), **in_a_line}
+        return {"Kind": kind, **table.notes, "Source": source, "Hash": table.digest()}
 
     return Result(None, details, warnings=table.warnings)
 

@@ -1,6 +1,7 @@
 """The main job: one balance sheet's interest-rate capital by every method, side by side."""
 
 import datetime as dt
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from workbook_templates.kit.book import Book
@@ -43,6 +44,7 @@ class Report:
     book: Book
     comparison: Block
     own_funds: float
+    warnings: str
     inputs: Prepared
 
 
@@ -86,13 +88,15 @@ def report(given: ReportInputs) -> Report:
     shocks = _shocks(workings, inputs, curve, ready)
 
     compared = (inputs.flows, curve, runs.column(1), shocks)
-    comparison, own_funds = _summary(
-        summary, inputs, ready, position, act("ACT_COMPARE", *compared, options(ufr=inputs.ufr))
-    )
+    comparison, own_funds, warnings = _summary(summary, inputs, ready, position, compared)
     book.audit("Comparison", act("ACT_COMPARE", *compared, options("show=details", ufr=inputs.ufr)))
     book.audit(
         "Standard formula", act("ACT_SCR_INTEREST", inputs.flows, curve, "2016", "show=details")
     )
+    if inputs.llp:
+        settings = options("show=details", llp=inputs.llp)
+        book.audit("Base curve", act("ACT_SMITH_WILSON", inputs.rates, inputs.ufr, None, settings))
+    book.audit("History", act("ACT_CHECK", inputs.history, "history"))
     for model, run in position.models().items():
         book.audit(model, act("ACT_RUN", run))
     if shocks:
@@ -104,7 +108,7 @@ def report(given: ReportInputs) -> Report:
         book.audit(
             "Your tables, as read when this was written", [("Label", "Value"), *ready.readings]
         )
-    return Report(book, comparison, own_funds, ready)
+    return Report(book, comparison, own_funds, warnings, ready)
 
 
 def _inputs(book: Book, ready: Prepared) -> _Inputs:
@@ -194,10 +198,14 @@ def _shocks(sheet: Sheet, inputs: _Inputs, curve: Block, ready: Prepared) -> Blo
 
 
 def _summary(
-    sheet: Sheet, inputs: _Inputs, ready: Prepared, position: Position, compared: Expr
-) -> tuple[Block, float]:
+    sheet: Sheet, inputs: _Inputs, ready: Prepared, position: Position, compared: Sequence[object]
+) -> tuple[Block, float, str]:
+    figures, warned = (
+        act("ACT_COMPARE", *compared, options(show, ufr=inputs.ufr))
+        for show in ("", "show=warnings")
+    )
     sheet.note(position.sample_mark, "alert")
-    table = sheet.table("Capital by method", compared, [GENERAL, AMOUNT, SHARE, NUMBER, GENERAL])
+    table = sheet.table("Capital by method", figures, [GENERAL, AMOUNT, SHARE, NUMBER, GENERAL])
     capital = Series("Capital", table.column("Method"), table.column("Capital"))
     sheet.chart(
         Chart(
@@ -207,7 +215,7 @@ def _summary(
             "Capital",
             [capital],
             labelled=True,
-            width=960,
+            width=900,
             height=320,
         )
     )
@@ -218,15 +226,17 @@ def _summary(
         AMOUNT,
     )
     money = act("ACT_DURATION", inputs.flows, position.curve, "show=net money duration")
-    sheet.value("Fall in value if rates rise by one point", money, AMOUNT)
+    sheet.value("First-order change if rates rise one point", -money, AMOUNT)
     sheet.gap()
-    for name, kind, given in (
-        ("Cash flows", "cashflows", inputs.flows),
-        ("Curve", "curve", inputs.rates),
-        ("History", "history", inputs.history),
+    sheet.heading("Warnings")
+    sheet.note(warned)
+    for kind, given in (
+        ("curve", inputs.rates),
+        ("history", inputs.history),
     ):
-        warned = act("ACT_CHECK", given, kind, "show=reading")
-        sheet.note(joined(f"{name}: ", warned))
+        sheet.note(
+            joined(f"On reading the {kind}: ", act("ACT_CHECK", given, kind, "show=warnings"))
+        )
     for warning in ready.warnings:
         sheet.note(warning, "alert")
-    return table, own_funds.value
+    return table, own_funds.value, warned.value

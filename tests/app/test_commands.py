@@ -67,9 +67,9 @@ def test_the_report_on_the_ecb_history(xladdin, tmp_path, data):
     assert "5,487.78" in lines["Standard formula 2016"]
     assert "needs --ufr" in lines["Standard formula 2027"]
     assert "20,093.15" in lines["Historical simulation, exact VaR"]
-    assert [name for name, line in lines.items() if "synthetic" in line] == [
-        "Option-implied, risk-neutral"
-    ]
+    assert [
+        name for name, line in lines.items() if "synthetic" in line[77:] and "%" in line[:77]
+    ] == ["Option-implied, risk-neutral"]
     assert "Synthetic samples stand in for: smiles." in ran.stdout
 
     book = openpyxl.load_workbook(tmp_path / "out.xlsx", data_only=True, read_only=True)

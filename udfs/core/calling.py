@@ -66,8 +66,8 @@ class Reading:
         self.settings |= {key: value for key, value in settings_of(options).items() if key in mine}
         self.settings |= {f"{argument.name}: {k.lower()}": v for k, v in grid.notes.items()}
         self.warnings += [f"{argument.name}: {warning}" for warning in grid.warnings]
-        if grid.synthetic:
-            self.warnings.append(f"{argument.name}: The data are synthetic.")
+        if grid.synthetic and value is not grid:
+            self.warnings.append(f"The table {argument.name} is synthetic.")
         return value
 
 

@@ -50,7 +50,7 @@ def draw(workbook: Any, chart: Chart) -> Any:
     for position, series in enumerate(chart.series):
         drawn.add_series(_series(chart, series, position))
     x = _axis(chart.x_title, chart.x_format, chart.x_range, grid=False)
-    y = _axis(chart.y_title, chart.y_format, chart.y_range, grid=True)
+    y = _axis(chart.y_title, chart.y_format, chart.y_range, grid=not chart.labelled)
     if chart.kind == "bar":  # Its labels run down the side, the first at the top.
         x, y = {**y, "label_position": "next_to"}, {**x, "reverse": True, "crossing": "max"}
     drawn.set_x_axis(x)

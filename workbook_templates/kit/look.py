@@ -42,7 +42,8 @@ def number_format(chosen: str, value: object) -> str:
         return chosen
     if not isinstance(value, float | int) or (value == round(value) and abs(value) < 10_000):
         return GENERAL
-    return AMOUNT if abs(value) >= 10_000 else "#,##0.0####" if abs(value) >= 0.001 else "0.00E+00"
+    by_size = {10_000: AMOUNT, 100: CENTS, 0.001: "0.0####"}
+    return next((form for size, form in by_size.items() if abs(value) >= size), "0.00E+00")
 
 
 def shown_length(value: object, form: str) -> int:

@@ -120,7 +120,7 @@ class _Page:
                 style |= {
                     "align": "left" if entry.left else "right",
                     "num_format": entry.form,
-                    "indent": 1,
+                    "indent": int(entry.left),
                 }
                 style |= {"text_wrap": True} if wraps else {}
             self.formats[key] = self.workbook.add_format(style)

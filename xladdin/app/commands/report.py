@@ -71,7 +71,8 @@ def _comparison(made: "Report") -> str:
         lines.append(f"The curve was extended by Smith-Wilson to a UFR of {inputs.ufr:.2%}.")
     if inputs.samples:
         lines.append(f"Synthetic samples stand in for: {', '.join(inputs.samples)}.")
-    return "\n".join([*lines, *(f"Warning: {warning}" for warning in inputs.warnings)])
+    warnings = [*inputs.warnings, *[made.warnings] * (made.warnings != "none")]
+    return "\n".join([*lines, *(f"Warning: {warning}" for warning in warnings)])
 
 
 def register(app: typer.Typer) -> None:
