@@ -21,11 +21,12 @@ _HOW_TO_USE = (
     "Refresh when the status bar asks for it.",
     "If it reads FAILED, or goes on reading WAITING after the status bar has cleared, send the "
     "verdict, or the saved workbook, to whoever supports the add-in.",
-    "No known answer comes from xladdin itself; the last column of the checks names its source. "
+    "No known answer comes from xladdin itself; each check names its source. "
     "A pass shows that the add-in works on this computer. It does not validate a model.",
 )
 _NOT_YET = "not calculated"
-_COLUMNS = ("Check", "Result", "Answer", "Known answer", "Tolerance", "Cause", "Source")
+_COLUMNS = ("Check", "Result", "Answer", "Known answer", "Tolerance", "Source", "Cause")
+_FORMS = (look.GENERAL, look.GENERAL, "0.00000000", "0.00000000", "0E+00", look.GENERAL)
 _TWO_FLOWS = 100 / 1.02 + 100 / 1.02**2
 
 
@@ -50,7 +51,7 @@ def build() -> Book:
     checks = [*_edge_checks(edges), *map(_check, examples)]
     top = sheet.row + 1
     rows = [_row(sheet, top + at, check) for at, check in enumerate(checks)]
-    table = sheet.table("", [_COLUMNS, *rows], [look.GENERAL])
+    table = sheet.table("", [_COLUMNS, *rows], _FORMS)
     sheet.frozen_rows = top
     _verdict(summary, table.column("Check").text, table.column("Result").text, len(checks))
     return book
@@ -99,7 +100,7 @@ def _edge_checks(sheet: Sheet) -> list[_Check]:
     sheet.heading("An error that is meant")
     error = sheet.value("Bad curve", _live(f'ACT_PV({flows},"meant to fail")')).text
     value = "100 / 1.02 + 100 / 1.02^2"
-    # The sheet's title lies in these columns, and its subtitle, which the reader must pass over.
+    # The sheet's title lies in these columns too, and the reader must pass over it.
     columns = f"{sheet.name}!$B:$C"
     return [
         _Check("A range", f"ACT_PV({flows},0.02)", _TWO_FLOWS, value),
@@ -108,7 +109,7 @@ def _edge_checks(sheet: Sheet) -> list[_Check]:
         _Check("A spilled table", curve.cell(2, 1).text, 0.02, "The flat rate that was given"),
         _Check("A table as an input", f"ACT_PV({flows},{curve.text})", _TWO_FLOWS, value),
         _Check("A real error value", f"ERROR.TYPE({error})", 3, "Excel's number for #VALUE!"),
-        _Check("An error's cause", f"ACT_WHY({error})", "meant to fail", "The text that was given"),
+        _Check("An error's cause", f"LEFT(ACT_WHY({error}),5)", "curve", "The argument's name"),
     ]
 
 
@@ -124,11 +125,11 @@ def _row(sheet: Sheet, row: int, check: _Check) -> list[object]:
     return [
         check.name,
         _live(f'IF(ISNA({answer}),"waiting",{settled})'),
-        _live(check.formula),
+        Expr(check.formula, f"{_NOT_YET} on this computer yet"),
         check.expected,
         None if is_text else check.tolerance,
-        _live(f'IF(ISERROR({answer}),ACT_WHY({answer}),"")'),
         check.source,
+        _live(f'IF(ISERROR({answer}),ACT_WHY({answer}),"")'),
     ]
 
 
@@ -144,8 +145,8 @@ def _verdict(sheet: Sheet, names: str, results: str, count: int) -> None:
         f'"WAITING: "&{waiting}&" of {count} checks wait for a run."))'
         f'&{host}&IFERROR(", on "&INFO("osversion")&", release "&INFO("release"),"")&"."'
     )
-    sheet.heading("Verdict, to send back")
-    sheet.note(Expr(verdict, "NOT CALCULATED. Enable editing, and press Refresh."), "alert")
+    sheet.note("The verdict, to send back:")
+    sheet.note(Expr(verdict, "NOT CALCULATED. Enable editing, and press Refresh."), "heading")
     sheet.gap()
     sheet.heading(f"Of {count} checks")
     for label, counted in (("Passed", passed), ("Failed", failed), ("Waiting for a run", waiting)):

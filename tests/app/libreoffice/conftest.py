@@ -68,7 +68,7 @@ def recalculated(office, tmp_path):
 
 @pytest.fixture
 def workbook():
-    """An .xlsx of one sheet, from rows, values and formulas by address. A range spills."""
+    """An .xlsx of one sheet, from rows, values and formulas by address."""
 
     def write(cells, **options):
         buffer = io.BytesIO()
@@ -76,7 +76,11 @@ def workbook():
             sheet = book.add_worksheet("My sheet")
             for address, content in cells.items():
                 if ":" in address:
-                    sheet.write_dynamic_array_formula(address, content)
+                    fixed = content.startswith("{")
+                    enter = (
+                        sheet.write_array_formula if fixed else sheet.write_dynamic_array_formula
+                    )
+                    enter(address, content)
                     continue
                 top, left = xlsxwriter.utility.xl_cell_to_rowcol(address)
                 for r, row in enumerate(content if isinstance(content, list) else [[content]]):

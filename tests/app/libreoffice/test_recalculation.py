@@ -46,11 +46,21 @@ def test_it_waits_for_a_run_and_a_skipped_argument_is_not_zero(sheet_of, unseen_
     assert not errors and sheet["H2"].value == VAR
 
 
+def test_true_is_not_a_number(sheet_of):
+    sheet, errors = sheet_of({"B3": True, "E1": [["=ACT_PV(A1:B3,0.02)"], ["=ISERROR(E1)"]]})
+    assert "B3" in errors["E1"].cause and sheet["E2"].value is True
+
+
 def test_a_1904_workbook(sheet_of):
     flows = [["Date", "Net"], [(dt.date(2027, 1, 1) - dt.date(1904, 1, 1)).days, 100]]
     formula = '=ACT_PV(D1:E2,0.02,"valuation_date=2026-01-01")'
     sheet, _ = sheet_of({"D1": flows, "G1": formula}, date_1904=True)
     assert sheet["G1"].value == pytest.approx(100 / 1.02)
+
+
+def test_an_array_formula_keeps_its_size(sheet_of):
+    sheet, errors = sheet_of({"D1:F4": "{=ACT_CURVE(0.02,7)}"})
+    assert not errors and (sheet["D2"].value, sheet["F4"].value) == (7, None)
 
 
 def test_tables_grow_shrink_or_say_that_they_have_no_room(sheet_of):

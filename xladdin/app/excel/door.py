@@ -54,7 +54,8 @@ class Door:
             return [0, host_value(output), 1, 1, watch]
         shape = len(output), len(output[0])
         self.journal.remember_shape(place, name, shape)
-        return [0, self._table(output, cell.area), *shape, watch]
+        room = cell.area if outermost_call(cell.formula) == name else Area(place)
+        return [0, self._table(output, room), *shape, watch]
 
     def stop_waiting(self, note: Note) -> None:
         """The cell's whole workbook is about to be calculated, so a lost run has had its chance."""

@@ -45,7 +45,7 @@ def _cause(journal: Journal, error: CellError, place: Place, formula: str, compu
             f"No xladdin formula failed in cell {place}. It may rest on {likely.area.first}, "
             f"where {likely.name} did: {likely.message}"
         )
-    if calls:
+    if calls and error.text in ("#N/A", "#VALUE!", "#NUM!"):
         return (
             f"{meaning(error)} No cause is on record for cell {place}: "
             "select it and press Explain error, which calculates it again."

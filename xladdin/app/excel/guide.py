@@ -36,6 +36,7 @@ def guide() -> bytes:
     reference = Sheet("Reference", "Reference", "Brackets mark what may be left out.")
     for formula in formulas:
         reference.table(formula.signature, _entries(command_help(formula.name)), [look.GENERAL])
+    reference.frozen_rows = start.frozen_rows  # Each formula has a header of its own.
     return write_xlsx("xladdin", [start, overview, reference])
 
 

@@ -12,6 +12,12 @@ Public Sub Attach(ByVal document As Object)
     Set Application = ExcelGlobals.Application()
 End Sub
 
+' Before the document closes, as these objects point into it.
+Public Sub Detach()
+    Set Application = Nothing
+    Set ExcelGlobals = Nothing
+End Sub
+
 Public Function Bridge(ByVal routine As String, ByVal given As Variant) As Variant
     Dim script As Object
     If provider Is Nothing Then

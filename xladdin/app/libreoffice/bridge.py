@@ -48,13 +48,14 @@ def ask(*question: object) -> object:
 
 def place_of(cells: Any) -> tuple[object, ...]:
     at, formula = cells.RangeAddress, cells.getCellByPosition(0, 0).Formula
+    formula = formula[1:-1] if formula.startswith("{=") else formula
     return (
         _Office.name,
         _Office.document.Sheets.getByIndex(at.Sheet).Name,
         at.StartRow + 1,
         at.StartColumn + 1,
         _Office.document.NullDate.Year == 1904,
-        formula.replace("AT_ACT_", "ACT_") if formula.startswith(("=", "{=")) else "",
+        formula.replace("AT_ACT_", "ACT_") if formula.startswith("=") else "",
     )
 
 
@@ -65,7 +66,9 @@ def calling_cell(coordinates: str) -> tuple[object, ...]:
     for letter in letters.lstrip("$"):
         number = 26 * number + ord(letter) - 64
     cell = _Office.document.Sheets.getByIndex(number - 1).getCellRangeByName(address)
-    return (*place_of(cell), 1, 1, _Office.folder, False)
+    block = cell.Spreadsheet.createCursorByRange(cell)
+    block.collapseToCurrentArray()
+    return (*place_of(cell), block.Rows.Count, block.Columns.Count, _Office.folder, False)
 
 
 def error_value(excel_code: int) -> float:
@@ -84,6 +87,7 @@ def _install(modules: dict[str, str]) -> None:
 
 def _open(url: str, name: str, folder: str) -> None:
     if _Office.document is not None:
+        _run("BridgeCalls.Detach", [])
         _Office.document.close(True)
     _Office.document, _Office.name, _Office.folder = None, name, folder
     settings = {"Hidden": True, "MacroExecutionMode": _RUN_MACROS, "UpdateDocMode": 0}
@@ -123,17 +127,17 @@ _COMMANDS: dict[str, Any] = {
 
 def _rows(cells: Any) -> list[list[object]]:
     """As Excel's Value2 would cross COM: None for a blank, and an integer for an error."""
-    return [
-        [
-            _error(cells.getCellByPosition(c, r).getError())
-            if v is None
-            else None
-            if v == ""
-            else v
-            for c, v in enumerate(row)
-        ]
-        for r, row in enumerate(cells.getDataArray())
-    ]
+    rows = enumerate(cells.getDataArray())
+    return [[_value(value, cells, c, r) for c, value in enumerate(row)] for r, row in rows]
+
+
+def _value(value: object, cells: Any, column: int, row: int) -> object:
+    if value is None:
+        return _error(cells.getCellByPosition(column, row).getError())
+    # To Calc, TRUE is the number one in a format of its own.
+    if value in (0, 1) and cells.getCellByPosition(column, row).String in ("TRUE", "FALSE"):
+        return bool(value)
+    return None if value == "" else value
 
 
 def _error(calc_code: int) -> int:

@@ -22,6 +22,7 @@ from xladdin.errors import InputError
 from xladdin.log import log_path, logger
 
 _START_SECONDS = 120
+_OUTPUT = "output.txt"
 _SCRIPT = "vnd.sun.star.script:bridge.py$serve?language=Python&location=user"
 _USUAL_PLACES = (
     r"C:\Program Files\LibreOffice\program\soffice.exe",
@@ -65,7 +66,9 @@ class Session:
             while (message := json.loads(self._channel.recv_bytes()))[0] == "ask":
                 self._channel.send_bytes(json.dumps(self.backend.answer(*message[1])).encode())
         except (EOFError, OSError):
-            raise InputError("LibreOffice ended unexpectedly. Try again.") from None
+            said = (self._folder / _OUTPUT).read_text(errors="replace")[-4000:]
+            logger().error("LibreOffice ended during '%s': %s", order[0], said)
+            raise InputError(f"LibreOffice ended unexpectedly. See {log_path()}.") from None
         if message[0] == "failed":
             logger().error("LibreOffice could not %s: %s", order[0], message[1])
             raise InputError(f"LibreOffice could not {order[0]} the workbook. See {log_path()}.")
@@ -77,7 +80,7 @@ def libreoffice(modules: Mapping[str, str]) -> Iterator[Session]:
     if (program := find_libreoffice()) is None:
         raise InputError(f"LibreOffice is needed for this, and was not found. {_INSTALL}")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch, Listener() as listener:
-        process = _start(program, Path(scratch, "profile"), str(listener.address))
+        process = _start(program, Path(scratch), str(listener.address))
         try:
             with _accept(listener, process) as channel:
                 session = Session(channel, Path(scratch))
@@ -87,7 +90,8 @@ def libreoffice(modules: Mapping[str, str]) -> Iterator[Session]:
             _stop(process)
 
 
-def _start(program: str, profile: Path, address: str) -> "subprocess.Popen[bytes]":
+def _start(program: str, folder: Path, address: str) -> "subprocess.Popen[bytes]":
+    profile = folder / "profile"
     scripts = profile / "user" / "Scripts" / "python"
     scripts.mkdir(parents=True)
     (scripts / "bridge.py").write_bytes((resources.files(__package__) / "bridge.py").read_bytes())
@@ -96,20 +100,16 @@ def _start(program: str, profile: Path, address: str) -> "subprocess.Popen[bytes
     environment = {k: v for k, v in os.environ.items() if not k.startswith(("PYTHON", "VIRTUAL_"))}
     if sys.platform != "win32":
         environment["PATH"] = os.pathsep.join(["/usr/bin", "/bin", environment.get("PATH", "")])
-    return subprocess.Popen(
-        [
-            program,
-            "--headless",
-            "--norestore",
-            f"-env:UserInstallation={profile.as_uri()}",
-            _SCRIPT,
-        ],
-        env={**environment, "XLADDIN_BRIDGE": address},
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        start_new_session=True,
-    )
+    flags = ["--headless", "--norestore", f"-env:UserInstallation={profile.as_uri()}"]
+    with (folder / _OUTPUT).open("wb") as output:
+        return subprocess.Popen(
+            [program, *flags, _SCRIPT],
+            env={**environment, "XLADDIN_BRIDGE": address},
+            stdin=subprocess.DEVNULL,
+            stdout=output,
+            stderr=output,
+            start_new_session=True,
+        )
 
 
 def _accept(listener: Listener, process: "subprocess.Popen[bytes]") -> Any:
