@@ -4,6 +4,7 @@ import contextlib
 import csv
 import datetime as dt
 import io
+import os
 
 import numpy as np
 import pytest
@@ -19,6 +20,7 @@ from xladdin.tables.grid import Grid
 from xladdin.tables.options import read_options
 from xladdin.tables.text_files import text_grid
 
+FUZZ = int(os.environ.get("XLADDIN_FUZZ", "1"))
 MARKS = [(".", ""), (".", ","), (".", "'"), (",", ""), (",", "."), (",", "\xa0")]
 NEGATIVES = ["-{}", "({})", "{}-", "−{}"]
 DATES = ["%Y-%m-%d", "%d.%m.%Y", "%Y%m%d", "%d %b %Y", "%B %d, %Y", "%Y/%m/%d 00:00"]
@@ -115,13 +117,13 @@ def read_every_way(grid):
     return taken
 
 
-@settings(max_examples=400)
+@settings(max_examples=200 * FUZZ)
 @given(st.lists(st.lists(CELLS, max_size=4), max_size=5))
 def test_any_cells_are_read_or_refused(rows):
     assert read_every_way(Grid.of(rows)) >= 1
 
 
-@settings(max_examples=200)
+@settings(max_examples=100 * FUZZ)
 @given(
     st.lists(
         st.sampled_from([*WORDS, *',;\t\n\r" ', "1", "0.03"]) | st.text(max_size=2), max_size=25

@@ -1,5 +1,6 @@
 """The sheets behind the comparison: stressed curves, scenario losses and the loss distribution."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from workbook_templates.kit.book import Book
@@ -36,7 +37,7 @@ def _curve_chart(title: str, series: list[Series]) -> Chart:
 def stressed_curves(book: Book, position: Position, ufr: Expr) -> None:
     sheet = position.sheet(book, "Stressed curves", "Stressed curves", "By the standard formula")
     left, series = sheet.column, []
-    for regime, style in (("2016", "solid"), ("2027", "dashed")):
+    for regime in ("2016", "2027"):
         sheet.row = FIRST_ROW + _CHART_ROWS
         try:
             settings = "show=curves" if regime == "2016" else options("show=curves", ufr=ufr)
@@ -45,7 +46,13 @@ def stressed_curves(book: Book, position: Position, ufr: Expr) -> None:
             continue  # The comparison's own row says why.
         table = sheet.table(f"Regime {regime}", curves, [GENERAL, PERCENT])
         series += [
-            Series(f"{name} {regime}", table.column(0), table.column(name), colour, style)
+            Series(
+                f"{name} {regime}",
+                table.column(0),
+                table.column(name),
+                colour,
+                "solid" if regime == "2016" else "dashed",
+            )
             for colour, name in enumerate(("Base", "Down", "Up"))
         ]
         sheet.beside()
@@ -82,7 +89,7 @@ def scenario_losses(book: Book, position: Position, workings: Sheet) -> None:
         ]
 
     exact = [act("ACT_VAR", position.flows, run, position.curve) for _, run in results.values()]
-    rows = [
+    rows: list[Sequence[object]] = [
         ["Scenario", *results],
         *(each(name, "ACT_SCENARIO_LOSSES", f"show={name}") for name in names),
         each("VaR from the scenarios", "ACT_SCENARIO_VAR"),
@@ -115,7 +122,7 @@ def distribution(book: Book, position: Position) -> None:
         )
         return [label, *figures]
 
-    rows = [
+    rows: list[Sequence[object]] = [
         ["Measure", *models],
         each("VaR 99.5%", "ACT_VAR", "level=99.5%"),
         each("ES 99%", "ACT_ES", "level=99%"),

@@ -178,9 +178,7 @@ def _complete(grid: Grid, dates: Dates, values: Floats, names: list[str]) -> tup
     """The dates on which every series has a value."""
     missing = np.isnan(values)
     if not (whole := ~missing.any(axis=1)).all():
-        lacking = " ".join(
-            name for name, gap in zip(names, missing.any(axis=0), strict=True) if gap
-        )
+        lacking = " ".join(names[at] for at in np.flatnonzero(missing.any(axis=0)))
         if not whole.any():
             raise InputError(
                 f"no date has all of {lacking}. Change the options tenors, start or end."
