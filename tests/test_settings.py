@@ -22,6 +22,11 @@ def test_a_file_of_version_1_opens_as_windows_saves_it(file, encoding):
     assert settings.load() == settings.Settings("tcp://server:8786", 500)
 
 
+def test_a_line_pasted_from_an_e_mail_is_read(file):
+    file.write_bytes('version\xa0= "1"\rstore_megabytes\xa0=\xa07'.encode())
+    assert settings.load().store_megabytes == 7
+
+
 @pytest.mark.parametrize(("variable", "address"), [("tcp://other:1", "tcp://other:1"), ("", None)])
 def test_the_variable_overrides_the_file(file, monkeypatch, variable, address):
     file.write_bytes(TEXT.encode())

@@ -46,8 +46,9 @@ def _read(path: Path) -> dict[str, object]:
     # Notepad may add a byte-order mark, and Windows PowerShell writes UTF-16. Other encodings
     # differ from UTF-8 only in comments.
     wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        return tomllib.loads(raw.decode("utf-16" if wide else "utf-8-sig", errors="replace"))
+    text = raw.decode("utf-16" if wide else "utf-8-sig", errors="replace")
+    try:  # Lines pasted from an e-mail often hold no-break spaces.
+        return tomllib.loads("\n".join(text.replace("\xa0", " ").splitlines()))
     except tomllib.TOMLDecodeError as error:
         raise InputError(
             f'{error}. Write one setting a line, with text in quotes: scheduler = "tcp://host:8786".'
@@ -55,7 +56,7 @@ def _read(path: Path) -> dict[str, object]:
 
 
 def _checked(given: dict[str, object]) -> Settings:
-    if (version := given.pop("version", FORMAT)) != FORMAT:
+    if (version := given.pop("version", FORMAT)) not in (FORMAT, str(FORMAT)):
         raise InputError(
             f"it has version {version!r}, and this xladdin reads version {FORMAT}. "
             "Upgrade xladdin, or remove the file."

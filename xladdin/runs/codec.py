@@ -114,6 +114,7 @@ def _member(hints: list[Any], tree: Any) -> Any:
     fitting = [
         hint
         for hint in hints
-        if dataclasses.is_dataclass(hint) and set(tree) <= set(_field_types(hint))
+        if dataclasses.is_dataclass(hint)
+        and set(tree) <= {field.name for field in dataclasses.fields(hint)}
     ]
     return min(fitting, key=lambda hint: len(dataclasses.fields(hint)))

@@ -1,0 +1,89 @@
+"""The parts of install, uninstall and doctor that need no Windows."""
+
+import sys
+
+import pytest
+from pyopenvba import ExcelFile
+from typer.testing import CliRunner
+
+import udfs
+from xladdin import InputError, __version__
+from xladdin.app.cli import application
+from xladdin.app.excel.addin import build_addin
+from xladdin.app.windows import diagnosis, trial
+from xladdin.app.windows.addin_file import difference
+from xladdin.log import log_path, logger
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="it would change the real set-up")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    monkeypatch.setenv("XLADDIN_HOME", str(tmp_path))
+    return tmp_path
+
+
+@pytest.fixture
+def quick(monkeypatch):
+    monkeypatch.setattr(diagnosis, "numerics", lambda: iter(()))
+
+
+def command(*arguments):
+    return CliRunner().invoke(application(), arguments, catch_exceptions=False)
+
+
+def test_install_says_that_formulas_need_windows():
+    with pytest.raises(InputError, match="need Windows"):
+        command("install")
+
+
+def test_doctor_computes_a_formula_and_a_run():
+    done = command("doctor")
+    assert done.exit_code == 0, done.output
+    assert done.output.count("gave the known answer") == 2
+    assert "Formulas in Excel need Windows" in done.output
+
+
+def test_doctor_fails_on_bad_settings_and_goes_on(home, quick):
+    (home / "settings.toml").write_text("store = 1")
+    done = command("doctor")
+    assert done.exit_code == 1
+    assert "PROBLEM  Settings" in done.output
+    assert "ACT_PV gave the known answer" in done.output
+
+
+def test_doctor_fails_on_a_wrong_number(quick, monkeypatch):
+    monkeypatch.setattr(trial, "FLOWS", [["Time", "Net"], [2.0, 100.001]])
+    done = command("doctor")
+    assert done.exit_code == 1
+    assert done.output.count("PROBLEM  Formulas") == 2
+
+
+def test_purge_removes_only_what_xladdin_wrote(home):
+    udfs.call("ACT_SIMULATE", trial.HISTORY, "historical")
+    logger().info("something")
+    (home / "settings.toml").write_text("version = 1")
+    (home / "capital.xlsx").write_text("the user's own")
+    assert "stay in" in command("uninstall").output
+    assert log_path().exists()
+    command("uninstall", "--purge")
+    # This process is a client too, and its lock must stay.
+    left = [path.name for path in home.rglob("*") if path.is_file() and path.suffix != ".lock"]
+    assert left == ["capital.xlsx"]
+
+
+def test_an_add_in_is_known_by_its_code_however_excel_saved_it(tmp_path):
+    built = build_addin()
+
+    def with_transport(change):
+        path = tmp_path / "copy.xlam"
+        path.write_bytes(built)
+        with ExcelFile(path) as file:
+            file.set_module("Transport", change(file.get_module("Transport")))
+            file.save()
+        return difference(path.read_bytes(), built)
+
+    assert with_transport(lambda code: code.replace("server", "Server") + "\r\n") is None
+    assert "is version 0.0.1" in with_transport(lambda code: code.replace(__version__, "0.0.1"))
+    assert "other formulas" in with_transport(lambda code: code.replace("-P ", ""))
+    assert "damaged" in difference(built[:1000], built)
