@@ -36,6 +36,7 @@ _HOW_TO_USE = (
 _WINDOW_ROOM, _YEAR_ROOM = 12_000, 60
 _HIT_RATES = [WHOLE, SHARE, AMOUNT, PERCENT, PERCENT, PERCENT, GENERAL, SHARE]
 _P_VALUE = "0.000"
+_OWN_CURVE = "Loss on the 2027 curve"
 _WIDE = 900
 
 
@@ -68,7 +69,7 @@ def _inputs(book: Book) -> _Runs:
     sheet = book.sheet("Inputs", "Inputs", "Settings, the runs that they start, and cash flows")
     sheet.heading("Walk-forward, on your cash flows")
     model = sheet.input("model", "Model", "exp-ar", choices=(*VARIANTS, HISTORICAL))
-    walk_from = sheet.input("walk_from", "First year", 2023, WHOLE)
+    walk_from = sheet.input("walk_from", "First year", 2024, WHOLE)
     refit = sheet.input("refit", "Fit again", "yearly", choices=("yearly", "quarterly", "monthly"))
     horizon = sheet.input("horizon", "Horizon in the chart, days", 1, choices=("1", "15"))
     sheet.gap()
@@ -198,8 +199,12 @@ def _summary(sheet: Sheet, runs: _Runs, tests: Block, losses: Block, capital: Bl
     years = _growing(capital, 0, _YEAR_ROOM)
     charted = ("standard formula 2016", "standard formula 2027", HISTORICAL, "exp-ar")
     lines = [
-        *(Series(name, years, _growing(capital, name, _YEAR_ROOM)) for name in charted),
-        Series("Loss in the year", years, _growing(capital, "Loss", _YEAR_ROOM), 4, "points"),
+        *(
+            Series(name, years, _growing(capital, name, _YEAR_ROOM), colour)
+            for name, colour in zip(charted, (5, 1, 2, 3), strict=True)
+        ),
+        Series("Loss in the year", years, _growing(capital, "Loss", _YEAR_ROOM), 0, "points"),
+        Series(_OWN_CURVE, years, _growing(capital, _OWN_CURVE, _YEAR_ROOM), 1, "points"),
     ]
     title = "Capital at the start of each year, and the loss that followed"
     sheet.chart(Chart("xy", title, "Year", "Amount", lines, width=_WIDE, height=400))

@@ -93,6 +93,18 @@ def test_what_weakens_a_backtest_is_said():
         assert words in warnings
 
 
+def test_a_var_that_is_too_high_is_said_to_be():
+    history = wandering()
+    calmed = history.rates.copy()
+    calmed[520:] = calmed[520] + (calmed[520:] - calmed[520]) / 4
+    rows = history_rows(type(history)(history.dates, history.tenors, calmed))
+    run = call("ACT_BACKTEST", rows, "historical", "refit=yearly; horizons=1; levels=0.9", FLOWS)
+    assert "green at every horizon and level. The VaR is too high" in call(
+        "ACT_RUN", run, "show=verdict"
+    )
+    assert "too high" in call("ACT_RUN", run, "show=warnings")
+
+
 def test_results_from_a_sample_say_so():
     run = call("ACT_BACKTEST", rates.history()[:100], "historical", "portfolios=3")
     assert call("ACT_RUN", run, "show=hit rates")[0][0] == "Horizon (synthetic)"
@@ -142,7 +154,9 @@ def test_the_review_has_every_method_and_sees_nothing_of_the_year_it_judges():
 def test_the_review_has_the_standard_formulas_own_capital():
     settings = "methods=2027; ufr=3.3%; tenors=1Y 10Y 20Y; test_from=2012-01-01"
     flows = rates.cash_flows()
-    (found,) = records(call("ACT_BACKTEST", DAYS, "review", settings, flows), "capital")
+    run = call("ACT_BACKTEST", DAYS, "review", settings, flows)
+    (found,), (charted,) = records(run, "capital"), records(run, "capital by year")
+    assert charted["Loss on the 2027 curve"] == found["Loss"] != charted["Loss"]
     day = wandering().rates[wandering().dates == np.datetime64("2011-12-30")][0, [0, 3, 4]]
     years = np.arange(1, 21)
     curve = np.column_stack([years, np.expm1(np.interp(years, [1, 10, 20], day))])

@@ -1,6 +1,6 @@
 """What ACT_RUN shows of a one-year review. A method with no figure for a year has a blank."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 
 from udfs.backtests.settings import method_details
@@ -11,6 +11,7 @@ from xladdin.engine.backtest.review import Answer, Finding, Review
 from xladdin.engine.solvency.regimes import REGIMES
 from xladdin.errors import InputError
 from xladdin.tables.numbers import tenor_label
+from xladdin.tables.writing import columns
 
 
 @describes("review")
@@ -107,14 +108,13 @@ def _shocks(run: Review) -> AnyRows:
 
 
 def _shocks_by_year(run: Review, at: int) -> AnyRows:
-    titles = (f"{_title(name)} {side}" for name in run.names for side in ("down", "up"))
-    rows: list[Sequence[object]] = [["Year", "Change", *titles]]
-    for year, moves, answers in zip(
-        run.years, run.moves, zip(*run.answers, strict=True), strict=True
-    ):
-        pairs = ((f.down[at], f.up[at]) if (f := a.finding) else (None, None) for a in answers)
-        rows.append([year, moves[at], *(shock for pair in pairs for shock in pair)])
-    return rows
+    table: dict[str, Iterable[object]] = {"Year": run.years, "Change": run.moves[:, at]}
+    for name, findings in _findings(run).items():
+        table[f"{_title(name)} down"] = [found and found.down[at] for found in findings]
+        table[f"{_title(name)} up"] = [found and found.up[at] for found in findings]
+    for name, findings in _on_own_curves(run).items():
+        table[f"Change on the {name} curve"] = [found and found.change[at] for found in findings]
+    return columns(table)
 
 
 def _capital(run: Review) -> AnyRows:
@@ -130,9 +130,26 @@ def _capital(run: Review) -> AnyRows:
 def _capital_by_year(run: Review) -> AnyRows:
     _require_cash_flows(run)
     assert run.losses is not None
-    capitals = ([a.finding and a.finding.capital for a in answers] for answers in run.answers)
-    rows = zip(run.years, run.losses, *capitals, strict=True)
-    return [["Year", "Loss", *map(_title, run.names)], *rows]
+    table: dict[str, Iterable[object]] = {"Year": run.years, "Loss": run.losses}
+    for name, findings in _findings(run).items():
+        table[_title(name)] = [found and found.capital for found in findings]
+    for name, findings in _on_own_curves(run).items():
+        table[f"Loss on the {name} curve"] = [found and found.loss for found in findings]
+    return columns(table)
+
+
+def _findings(run: Review) -> dict[str, list[Finding | None]]:
+    pairs = zip(run.names, run.answers, strict=True)
+    return {name: [answer.finding for answer in answers] for name, answers in pairs}
+
+
+def _on_own_curves(run: Review) -> dict[str, list[Finding | None]]:
+    """The regimes that extrapolate the curve, and are judged by its changes."""
+    return {
+        name: findings
+        for name, findings in _findings(run).items()
+        if name in REGIMES and REGIMES[name].interest.ufr_shift is not None
+    }
 
 
 def _notes(run: Review) -> AnyRows:

@@ -86,32 +86,50 @@ def _first_score(score: Score) -> Details:
 
 
 def _verdict(scores: Sequence[Score]) -> str:
-    failed = [score for score in scores if score.light is not Light.GREEN]
-    if not failed:
-        return "The traffic light is green at every horizon and level."
-    worst = max(failed, key=lambda s: (s.light is Light.RED, s.hit_rate / s.expected))
-    return (
-        f"Too many breaches in {len(failed)} of {len(scores)} tests. The worst is {worst.light}: "
-        f"at {percent(worst.level)} and horizon {worst.tested.horizon}, the hit rate is "
-        f"{worst.hit_rate:.2%} where {percent(worst.expected)} is expected."
-    )
+    green = all(score.light is Light.GREEN for score in scores)
+    passed = ["The traffic light is green at every horizon and level."] * green
+    return " ".join([*passed, *_faults(scores)])
+
+
+def _faults(scores: Sequence[Score]) -> Iterator[str]:
+    def found(score: Score) -> str:
+        return (
+            f"at {percent(score.level)} and horizon {score.tested.horizon}, the hit rate is "
+            f"{score.hit_rate:.2%} where {percent(score.expected)} is expected."
+        )
+
+    if failed := [score for score in scores if score.light is not Light.GREEN]:
+        worst = max(failed, key=lambda s: (s.light is Light.RED, -np.median(s.kupiec.p_values)))
+        yield (
+            f"Too many breaches in {len(failed)} of {len(scores)} tests. The worst is "
+            f"{worst.light}: {found(worst)}"
+        )
+    if wide := [score for score in scores if score.is_too_wide(_SIGNIFICANCE)]:
+        widest = min(wide, key=lambda score: score.hit_rate / score.expected)
+        yield f"The VaR is too high in {len(wide)} of {len(scores)} tests: {found(widest)}"
 
 
 def _warnings(run: Backtest, scores: Sequence[Score]) -> Iterator[str]:
     design = run.design
-    if any(score.light is not Light.GREEN for score in scores):
-        yield _verdict(scores)
+    yield from _faults(scores)
     if not design.refit:
         yield "In sample, the fit has seen the losses that test it. Add refit=yearly."
     if weak := sum(score.tally.windows * score.expected < _FEW_BREACHES for score in scores):
         yield (
             f"In {weak} of {len(scores)} tests fewer than {_FEW_BREACHES} breaches are expected: "
-            "there a pass says little, and the p-values are rough."
+            "there a pass says little, one breach can make a true model yellow, and the p-values "
+            "are rough."
         )
     if (1 - max(design.levels)) * run.fewest_paths < _FEW_PATHS_BEYOND - 1e-9:
         yield f"With {run.fewest_paths:,} paths, fewer than ten lie beyond the highest level."
     if gaps := summary.gaps(run.dates[run.dates >= run.tested[0].starts[0]]):
         yield f"The dates have gaps ({gaps:,}), and a window over one is longer than its horizon."
+    end = design.method.dynamic and design.method.dynamic.svensson_end
+    if end and end > run.tenors[-1] and not run.of_parameters:
+        yield (
+            "svensson_end shapes the VaR, but the losses take the long end from the last tenor on. "
+            "Give a history of parameters to have both alike."
+        )
     flows = design.holdings.cashflows
     if (flows.times[-1] if flows else design.holdings.longest) > run.tenors[-1]:
         yield f"Beyond {run.tenors[-1]:g} years nothing was observed: losses are extrapolated."

@@ -41,7 +41,7 @@ class Method:
         return normal.window if normal and normal.estimates else _LEAST_TRAINING_MONTHS
 
     def curves(self, history: History, rows: Iterable[int]) -> dict[int, Curve]:
-        """The observed curves, with the long end that the settings ask for."""
+        """The observed curves with the model's long end; see `observed_curves`."""
         if self.dynamic:
             return observed_curves(
                 history, rows, self.dynamic.completion, self.dynamic.svensson_end

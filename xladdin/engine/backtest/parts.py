@@ -94,6 +94,7 @@ def carry_out(request: BacktestRequest, work: Work) -> Backtest:
         portfolios.values(portfolios.times * factors),
         min(outcome.fewest_paths for outcome in outcomes),
         history.synthetic,
+        history.svensson is not None,
     )
 
 

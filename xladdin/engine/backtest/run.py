@@ -120,6 +120,8 @@ class Backtest:
     """The portfolios' present values, and those weighted by time, on the last curve."""
     fewest_paths: int
     synthetic: bool
+    of_parameters: bool = False
+    """Whether the history was one of published Svensson parameters."""
 
 
 def backtest(request: BacktestRequest, work: Work) -> Backtest:

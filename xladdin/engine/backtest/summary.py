@@ -64,6 +64,11 @@ class Score:
         """The median portfolio's; the worse of the two in the middle."""
         return list(Light)[int(np.sort(self.zones)[len(self.zones) // 2])]
 
+    def is_too_wide(self, significance: float) -> bool:
+        """Whether Kupiec's test finds too few breaches in most portfolios."""
+        few = self.tally.hit_rates < self.expected
+        return bool((few & (self.kupiec.p_values < significance)).mean() > 0.5)
+
     @property
     def shares_breached(self) -> Floats:
         """By window."""
