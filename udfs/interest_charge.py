@@ -91,7 +91,7 @@ def ACT_SCR_INTEREST(
             f"currencies: {unconverted[0]} has no exchange rate. Type it, or 1 if its cash flows "
             "are in the reporting currency."
         )
-    revalued, each = {}, {}
+    revalued, each, exchange_rates = {}, {}, {}
     for name, flows in cashflows.values.items():
         with blame("curve"):
             basic = curve.of(name, alone)
@@ -104,7 +104,7 @@ def ACT_SCR_INTEREST(
             _refuse_euro_defaults(name, regime, own)
             each[name] = stress_with_details(basic, regime, own, with_va, flows.times[-1])
             local = revalue(flows, each[name].basic, each[name].with_va)
-        revalued[name] = local.converted(exchange_rate)
+        revalued[name], exchange_rates[name] = local.converted(exchange_rate), exchange_rate
     charge = charge_over(_grouped(revalued, regime, options), options.direction)
     details = {
         "SCR": charge.scr,
@@ -116,10 +116,13 @@ def ACT_SCR_INTEREST(
         "Charge down": charge.charge_down,
         **regime_details(regime, regime.interest.source),
     }
-    warnings = []
+    converted = len(unconverted) < len(rows)
+    warnings = ["No exchange rates are given, so all amounts count as in the reporting currency."]
+    warnings *= not (alone or converted)
     for name, stressed in each.items():
         prefix = "" if alone else f"{name}: "
         details |= {prefix + label: value for label, value in stressed.details.items()}
+        details |= {f"{prefix}Exchange rate": exchange_rates[name]} if converted else {}
         warnings += [prefix + warning for warning in stressed.warnings]
     by_currency = [(name or "All", *dataclasses.astuple(x)) for name, x in revalued.items()]
     tables: dict[str, Callable[[], AnyRows]] = {

@@ -17,6 +17,7 @@ from udfs.risk_free_curves import (
     extrapolation_details,
 )
 from xladdin.engine.curves.curve import Curve
+from xladdin.engine.curves.first_smoothing_point import LONGEST_MARKET
 from xladdin.engine.curves.rounding import rounded
 from xladdin.engine.curves.smith_wilson import EURO_LLP, usual_convergence_point
 from xladdin.engine.solvency import stress
@@ -53,9 +54,6 @@ class StressOptions(ExtrapolationOptions):
         Liquid | None, "Last liquid point, for va before 2027; stands in for fsp, and fsp for it"
     ] = None
     convergence: Annotated[Tenor | None, "Before 2027, with va: years from llp to converge"] = None
-    llfr_from: Annotated[
-        Tenor | None, "2027: start of the stressed LLFR's first forward; else the tenor before fsp"
-    ] = None
     stress_alpha: Annotated[Alpha | None, "2027: alpha under stress, if not the base's"] = None
     floor_at: Annotated[
         Literal["end", "llfr"] | None, "2027: floor at the end (default), or before the LLFR too"
@@ -79,7 +77,6 @@ class StressOptions(ExtrapolationOptions):
             )
         return StressSettings(
             rule,
-            self.llfr_from,
             self.stress_alpha,
             floor_before_llfr=self.floor_at == "llfr",
             floor_below_one_year=self.short_floor is not False,
@@ -138,7 +135,9 @@ def stress_with_details(
         years = curve.maturities
         gap = np.abs(basic.base.annual(years) - curve.annual(years)).max()
         details["Largest gap to the curve given"] = gap
-        if gap > _NOTABLE_GAP and curve.end > stress.LONGEST_MARKET:
+        # A longer curve, or one with a rate for the year after the point, is no list of quotes.
+        extended = curve.end > LONGEST_MARKET or rule.fsp + 1 in years
+        if gap > _NOTABLE_GAP and extended:
             warnings.append(
                 f"Beyond {rule.fsp:g} years the base curve is extrapolated by this regime's rules, "
                 f"and lies up to {gap * 1e4:.0f} bp from the curve given."

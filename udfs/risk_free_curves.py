@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, TypeAlias
 
 import numpy as np
@@ -12,7 +12,12 @@ from udfs.core.result import Details, Result
 from xladdin.engine.arrays import Floats, floats
 from xladdin.engine.curves import first_smoothing_point, smith_wilson
 from xladdin.engine.curves.curve import LAST_MATURITY, WHOLE_YEARS, Curve
-from xladdin.engine.curves.first_smoothing_point import ALPHA, EURO_FSP, Extrapolation
+from xladdin.engine.curves.first_smoothing_point import (
+    ALPHA,
+    EURO_FSP,
+    EURO_TENOR_BEFORE_FSP,
+    Extrapolation,
+)
 from xladdin.engine.curves.quotes import Quotes
 from xladdin.engine.curves.rounding import rounded
 from xladdin.errors import InputError, blame
@@ -144,12 +149,16 @@ class ExtrapolationOptions:
         Within(first_smoothing_point.FIRST_YEAR, 2200),
         "With permission to phase alpha in: the calendar year",
     ] = None
+    llfr_from: Annotated[
+        Tenor | None,
+        "2027: the last liquid tenor before fsp, where the LLFR's first forward starts",
+    ] = None
 
     def extrapolation(self, ufr: float, market: Curve) -> Extrapolation:
         fsp, alpha, year = self.fsp or EURO_FSP, self.alpha or ALPHA, self.phase_in_year
         alpha = first_smoothing_point.phased_in(alpha, year) if year else alpha
         if self.weights is None:
-            return Extrapolation(ufr, fsp, alpha)
+            return Extrapolation(ufr, fsp, alpha, start=self.llfr_from)
         tenors, shares = _weights(self.weights)
         later = market.maturities[market.maturities > fsp].tolist() if len(shares) > 1 else []
         tenors = tenors or [fsp, *later]
@@ -158,7 +167,8 @@ class ExtrapolationOptions:
                 f"there are {len(shares)} weights for {len(tenors)} tenors from the first "
                 "smoothing point on. Name each one's tenor, as in weights=20:60% 30:40%."
             )
-        return Extrapolation(ufr, fsp, alpha, tuple(zip(tenors, shares, strict=True)))
+        weights = tuple(zip(tenors, shares, strict=True))
+        return Extrapolation(ufr, fsp, alpha, weights, self.llfr_from)
 
 
 def extrapolation_details(rule: Extrapolation) -> Details:
@@ -188,9 +198,24 @@ def ACT_FSP_CURVE(
     """
     market = first_smoothing_point.bootstrap(quotes.less(options.cra))
     rule = options.extrapolation(ufr, market)
+    if np.ptp(quotes.rates):  # One flat rate comes with every maturity too.
+        rule.refuse_extrapolated(market)
     rows = options.rows(rule.curve(market, options.maturities(), options.va))
     details = {
         "LLFR": rule.llfr(market) + rule.llfr_lift(options.va),
         **extrapolation_details(rule),
     }
-    return Result(rows, details, {"market": lambda: curve_rows(market)})
+    return Result(rows, details, {"market": lambda: curve_rows(market)}, _illiquid(rule, market))
+
+
+def _illiquid(rule: Extrapolation, market: Curve) -> list[str]:
+    """Warns where years that the euro does not quote move the LLFR by more than rounding does."""
+    if rule.fsp != EURO_FSP or rule.start:
+        return []
+    gap = rule.llfr(market) - replace(rule, start=EURO_TENOR_BEFORE_FSP).llfr(market)
+    if abs(gap) < 3e-4 or EURO_FSP - 1 not in market.maturities:
+        return []
+    return [
+        f"The rate at 19 years counts as a market quote, which moves the LLFR by {gap * 1e4:+.0f} "
+        "bp. If it is interpolated, as in EIOPA's euro curve, add the option llfr_from=15."
+    ]

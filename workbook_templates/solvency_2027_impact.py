@@ -23,7 +23,8 @@ _HOW_TO_USE = (
     "projected SCR, the other market charges and the other modules are held as you give them. The "
     "volatility adjustment of 2027 is specific to the firm, and is your input.",
     "The ratio takes all own funds as eligible. It joins the market SCR to the other modules with "
-    "one correlation, which is 0.25 for each of them in the standard formula.",
+    "one correlation. The standard formula has 0.25 for each module, so for several of them type "
+    "0.25 times the sum of their charges, divided by their SCR together.",
     "EIOPA had not fixed the weights of the last liquid forward rate in May 2026. Left blank, all "
     "weight lies on the first smoothing point, and the curve stays close to today's. Type others "
     "like 20:33% 25:12% 30:48% 40:4% 50:3%. Audit shows how each unsettled point was read.",
@@ -96,7 +97,7 @@ def _inputs(sheet: Sheet) -> dict[str, Expr]:
     sheet.input("fsp_alpha", "2027: alpha", 0.11, SHARE)
     sheet.input("phase_in_year", "2027: year of the phase-in (optional)", None, WHOLE)
     sheet.input("llfr_weights", "2027: weights (optional)", None, "@")
-    sheet.input("llfr_from", "2027: stressed LLFR from (optional)", None, WHOLE)
+    sheet.input("llfr_from", "2027: LLFR from year (optional)", None, WHOLE)
     sheet.input("va_from_2027", "2027: volatility adjustment", 0.0025, PERCENT)
     sheet.gap()
     sheet.heading("Market risk")
@@ -139,7 +140,12 @@ def _steps(book: Book, sheet: Sheet, given: dict[str, Expr]) -> dict[str, _Rules
     def new(more: object = "") -> Expr:
         return act("ACT_FSP_CURVE", quotes, ufr, joined(quoted, rule, more))
 
+    stress = joined(rule, options(ufr=ufr, va=new_va, llfr_from=given["llfr_from"]))
     sheet.gap(_CHART_ROWS)
+    # The curves start their LLFR where the stress does, so the shocks leave own funds as they are.
+    chosen = act("ACT_STRESS", new("show=market"), "up", "2027", joined(stress, "show=llfr from"))
+    start = options(llfr_from=sheet.value("LLFR from year", chosen, WHOLE))
+    sheet.gap()
     left, top = sheet.column, sheet.row
 
     def place(heading: str, curve: Expr, room: int = 0) -> Block:
@@ -149,11 +155,10 @@ def _steps(book: Book, sheet: Sheet, given: dict[str, Expr]) -> dict[str, _Rules
         return table
 
     today_basic, today_va = place("Today", old()), place("Today, with VA", old(options(va=va)))
-    basic = place("2027", new())
-    with_old_va = place("2027, today's VA", new(options(va=va)))
-    with_new_va = place("2027, with VA", new(options(va=new_va)))
+    basic = place("2027", new(start))
+    with_old_va = place("2027, today's VA", new(joined(start, options(va=va))))
+    with_new_va = place("2027, with VA", new(joined(start, options(va=new_va))))
     market = place("Market zero rates", new("show=market"), room=200)
-    stress = joined(rule, options(ufr=ufr, va=new_va, llfr_from=given["llfr_from"]))
     lines = [
         Series("Today", today_va.column(0), today_va.column(1), 0),
         Series("2027", with_new_va.column(0), with_new_va.column(1), 0, "dashed"),
@@ -178,7 +183,7 @@ def _steps(book: Book, sheet: Sheet, given: dict[str, Expr]) -> dict[str, _Rules
         )
     )
     book.audit("Today's curve", old(options("show=details", va=va)))
-    book.audit("The curve of 2027", new(options("show=details", va=new_va)))
+    book.audit("The curve of 2027", new(joined(start, options("show=details", va=new_va))))
 
     none = expr(None)
     steps = {"Today": _Rules(today_basic, (today_basic, "2016", none, today_va))}

@@ -284,3 +284,45 @@ def test_each_currency_has_its_own_settings_and_a_pegged_one_may_join_the_euro()
 def test_bad_input_is_refused_with_its_cause(arguments, message):
     with pytest.raises(InputError, match=message):
         call("ACT_SCR_INTEREST", *arguments)
+
+
+@pytest.mark.parametrize("release", RELEASES[:3])
+def test_a_published_curve_gives_the_2027_charge_of_its_liquid_tenors(data, release):
+    # In 2020 Smith-Wilson's forward for year 20 lies 46 bp above that from 15 to 20.
+    published = call("ACT_EIOPA_CURVE", workbook(data, release), "Euro")
+    liquid = [row for row in published[1:] if row[0] <= 15 or row[0] == 20]
+    far = [[10, 5, 0], [20, 0, 1], [40, 0, 10], [60, 0, 10]]
+    for show in ("show=value", "show=loss up", "show=loss down"):
+        assert scr(far, 2027, show, published) == pytest.approx(scr(far, 2027, show, liquid))
+
+
+@pytest.mark.parametrize(("options", "start"), [("", 15), ("llfr_from=19", 19)])
+def test_the_base_llfr_starts_where_the_stressed_one_does(options, start):
+    curve = [[t, 0.01 + t * t / 20_000] for t in range(1, 21)]
+    growth = {t: t * math.log1p(rate) for t, rate in curve}
+    llfr, ufr = (growth[20] - growth[start]) / (20 - start), math.log(1.033)
+    factor = math.exp(-growth[20] - 30 * ufr - (llfr - ufr) * (1 - math.exp(-3.3)) / 0.11)
+    assert scr([[50, 1]], 2027, f"{options}; show=value", curve) == pytest.approx(factor)
+    extended = call("ACT_FSP_CURVE", curve, 0.033, f"llfr_from={start}")
+    assert call("ACT_PV", [[50, 1]], extended) == pytest.approx(factor)
+    assert "llfr_from=15" in call("ACT_FSP_CURVE", curve, 0.033, "show=warnings")
+
+
+def test_weights_need_market_rates_in_the_base_curve_too():
+    weights = "weights=20:.5 30:.5"
+    with pytest.raises(InputError, match="extrapolated there"):
+        call("ACT_FSP_CURVE", [[t, 0.02 + t / 1e4] for t in range(1, 151)], 0.033, weights)
+    llfr = call("ACT_FSP_CURVE", 0.03, 0.033, f"{weights}; show=llfr")
+    assert llfr == pytest.approx(math.log(1.03))
+
+
+@pytest.mark.parametrize("va_curve", [0.002, [[1, 0.031], [5, 0.034], [150, 0.034]]])
+def test_a_va_curve_that_is_no_spread_on_the_basic_one_is_refused(va_curve):
+    with pytest.raises(InputError, match="not the basic curve plus one VA"):
+        scr(reference.FLOWS, 2016, "", 0.03, va_curve)
+
+
+def test_the_details_say_how_currencies_were_converted():
+    assert "No exchange rates" in scr(MIXED, 2016, "show=warnings", CURVES)
+    details = dict(scr(MIXED, 2016, "show=details", CURVES, None, RATES))
+    assert (details["USD: Exchange rate"], details["Warnings"]) == (0.5, "none")

@@ -71,8 +71,7 @@ def test_the_bridge_leads_from_todays_figures_to_those_of_2027(seed, monkeypatch
     assert adjustment[0] > 0 > decay[1]
 
 
-def test_the_bridge_follows_the_optional_inputs(monkeypatch):
-    typed = {"llfr_weights": "20:33% 25:12% 30:48% 40:4% 50:3%", "phase_in_year": 2028}
+def bridge_with(monkeypatch, **typed):
     plain = Sheet.input
     monkeypatch.setattr(
         Sheet,
@@ -81,7 +80,19 @@ def test_the_bridge_follows_the_optional_inputs(monkeypatch):
             sheet, name, label, typed.get(name, value), *rest, **more
         ),
     )
-    steps = table_under(solvency_2027_impact.build(), "Summary", "Step")
+    return table_under(solvency_2027_impact.build(), "Summary", "Step")
+
+
+def test_the_shocks_leave_own_funds_alone_with_a_rate_for_every_year(monkeypatch):
+    zeros = [["Maturity", "Quote"], *([t, 0.01 + t * t / 20_000] for t in range(1, 21))]
+    monkeypatch.setattr(solvency, "swaps", lambda: zeros)
+    steps = bridge_with(monkeypatch, instrument="zero")
+    assert steps["Interest shocks"][0] == pytest.approx(0, abs=1e-6)
+
+
+def test_the_bridge_follows_the_optional_inputs(monkeypatch):
+    weights = "20:33% 25:12% 30:48% 40:4% 50:3%"
+    steps = bridge_with(monkeypatch, llfr_weights=weights, phase_in_year=2028)
     # The sample's long forwards lie far below the UFR, so weight on them costs own funds.
     assert steps["Extrapolation"][0] < -1000
     assert steps["Interest shocks"][0] == pytest.approx(0, abs=1e-6)

@@ -11,7 +11,9 @@ from xladdin.engine.curves.quotes import Instrument, Quotes
 from xladdin.engine.curves.rounding import PUBLISHED_DECIMALS, rounded
 from xladdin.errors import FitError, InputError
 
-EURO_FSP = 20.0
+EURO_FSP, EURO_TENOR_BEFORE_FSP = 20.0, 15.0
+# No currency is quoted this far out: a longer curve has been extrapolated.
+LONGEST_MARKET = 100
 ALPHA, KRONA_ALPHA = 0.11, 0.40
 # Table 4 of the documentation: each alpha starts here in 2027, and falls in equal steps to 2032.
 _FIRST_ALPHAS = {ALPHA: 0.20, KRONA_ALPHA: 0.70}
@@ -70,8 +72,15 @@ class Extrapolation:
     alpha: float = ALPHA
     weights: tuple[tuple[float, float], ...] = ()
     """None given puts all the weight on the first smoothing point."""
+    start: float | None = None
+    """Where the LLFR's first forward starts; None is a year before the first smoothing point."""
 
     def __post_init__(self) -> None:
+        if self.start and self.start >= self.fsp:
+            raise InputError(
+                f"llfr_from must lie before the first smoothing point ({self.fsp:g} years). "
+                "Lower it."
+            )
         if any(tenor < self.fsp or share < 0 for tenor, share in self.weights):
             raise InputError(
                 f"weights are shares of zero or more, for tenors from the first smoothing point "
@@ -88,16 +97,13 @@ class Extrapolation:
     def last_tenor(self) -> float:
         return max(tenor for tenor, share in self.shares if share)
 
-    def llfr(self, market: Curve, start: float | None = None) -> float:
-        """The last liquid forward rate, continuous: w_F f(start, F) + sum over t of w_t f(F, t).
-
-        `start` is a year before F unless given.
-        """
+    def llfr(self, market: Curve) -> float:
+        """The last liquid forward rate, continuous: w_F f(start, F) + sum over t of w_t f(F, t)."""
         self.check(market)
         fsp, total = self.fsp, 0.0
         for tenor, share in self.shares:
             if share:
-                other = tenor if tenor > fsp else start or max(fsp - 1, 0)
+                other = tenor if tenor > fsp else self.start or max(fsp - 1, 0)
                 total += share * math.log1p(market.forward_rates(*sorted((fsp, other))))
         return total
 
@@ -111,6 +117,14 @@ class Extrapolation:
             raise InputError(
                 f"the rates end at {market.end:g} years, but the option {option} needs them to "
                 f"{self.last_tenor:g}. Give longer rates, or set {option} for this currency."
+            )
+
+    def refuse_extrapolated(self, market: Curve) -> None:
+        if self.last_tenor > self.fsp and LONGEST_MARKET < market.end < math.inf:
+            raise InputError(
+                f"weights beyond the first smoothing point act on market rates, but a curve that "
+                f"runs to {market.end:g} years is extrapolated there. Give the market's zero "
+                "rates: ACT_FSP_CURVE makes them from swap quotes, with show=market."
             )
 
     def extended(

@@ -9,14 +9,18 @@ import numpy as np
 from xladdin.engine.arrays import Floats, floats
 from xladdin.engine.curves import smith_wilson
 from xladdin.engine.curves.curve import LAST_MATURITY, Curve
-from xladdin.engine.curves.first_smoothing_point import EURO_FSP, Extrapolation
+from xladdin.engine.curves.first_smoothing_point import (
+    EURO_FSP,
+    EURO_TENOR_BEFORE_FSP,
+    Extrapolation,
+)
 from xladdin.engine.curves.rounding import rounded
 from xladdin.engine.solvency.regimes import InterestShocks
 from xladdin.errors import InputError
 
-EURO_TENOR_BEFORE_FSP = 15.0
-# No currency is quoted this far out: a longer curve has been extrapolated.
-LONGEST_MARKET = 100
+_LOWEST_VA, _HIGHEST_VA = -0.01, 0.05
+# Every currency is liquid this far out, and rates rounded to 1 bp leave up to 2 bp.
+_ALWAYS_LIQUID, _UNEVEN_VA = 5, 2.01e-4
 
 
 class Direction(StrEnum):
@@ -29,7 +33,6 @@ class StressSettings:
     """What a regime that extrapolates again needs, and the points on which readings differ."""
 
     extrapolation: Extrapolation | None = None
-    llfr_from: float | None = None
     stress_alpha: float | None = None
     floor_before_llfr: bool = False
     floor_below_one_year: bool = True
@@ -85,6 +88,7 @@ def stressed_curves(
         raise TypeError("this regime adds back a curve: see smith_wilson_va_curve")
     grid = _grid(curve, max(until, LAST_MATURITY) if curve.is_flat else curve.end)
     if va:
+        _check_va_curve(curve, va)
         grid = grid[grid <= max(va.end, grid[0])]
     rates = curve.annual(grid)
     gap = va.annual(grid) - rates if va else 0.0
@@ -138,6 +142,20 @@ def implied_va(basic: Curve, with_va: Curve, fsp: float) -> float:
     return va
 
 
+def _check_va_curve(basic: Curve, with_va: Curve) -> None:
+    """A VA is one spread on all liquid rates. Another gap is another day's or currency's curve."""
+    nodes = np.intersect1d(basic.maturities, with_va.maturities)
+    years = nodes[(nodes >= 1) & (nodes <= _ALWAYS_LIQUID)]
+    years = years if years.size else floats([min(_ALWAYS_LIQUID, basic.end, with_va.end)])
+    gaps = with_va.annual(years) - basic.annual(years)
+    if np.ptp(gaps) > _UNEVEN_VA or not _LOWEST_VA <= gaps[0] <= _HIGHEST_VA:
+        raise InputError(
+            f"va_curve is not the basic curve plus one VA: up to {years[-1]:g} years it lies "
+            f"{gaps.min() * 1e4:+.0f} to {gaps.max() * 1e4:+.0f} bp from it. Give the curve of the "
+            "same day and currency; for the adjustment alone, use the option va, such as va=20bp."
+        )
+
+
 def _extrapolated_again(
     market: Curve,
     shocks: InterestShocks,
@@ -148,7 +166,8 @@ def _extrapolated_again(
 ) -> StressedCurves:
     rule = _checked_rule(market, settings)
     lift = implied_va(market, va, rule.fsp) if isinstance(va, Curve) else va or 0.0
-    start = settings.llfr_from or llfr_start(market, rule.fsp)
+    # One start before and after the shock, or the change of definition would count as a loss.
+    rule = replace(rule, start=rule.start or llfr_start(market, rule.fsp))
     grid = _grid(market, max(until, LAST_MATURITY))
     liquid = floats(np.union1d(grid[grid < rule.last_tenor], [rule.fsp, rule.last_tenor]))
     basic, base = rule.curve(market, grid), rule.curve(market, grid, lift)
@@ -162,7 +181,7 @@ def _extrapolated_again(
             rates = _floored(shocks, settings, liquid, rates)
         shocked = Curve.from_annual(liquid, rates)
         moved = replace(rule, ufr=rule.ufr + shift, alpha=settings.stress_alpha or rule.alpha)
-        llfr = moved.llfr(shocked, start)
+        llfr = moved.llfr(shocked)
         rates = moved.extended(shocked, llfr, grid, inside).annual(grid)
         if lowered:
             rates = _floored(shocks, settings, grid, rates)
@@ -187,16 +206,7 @@ def _checked_rule(market: Curve, settings: StressSettings) -> Extrapolation:
             "rate. Add the option ufr, such as ufr=3.3%."
         )
     rule.check(market)
-    if rule.last_tenor > rule.fsp and LONGEST_MARKET < market.end < math.inf:
-        raise InputError(
-            f"weights beyond the first smoothing point act on market rates, but a curve that runs "
-            f"to {market.end:g} years is extrapolated there. Give the market's zero rates: "
-            "ACT_FSP_CURVE returns them with show=market."
-        )
-    if settings.llfr_from and settings.llfr_from >= rule.fsp:
-        raise InputError(
-            f"llfr_from must lie before the first smoothing point ({rule.fsp:g} years). Lower it."
-        )
+    rule.refuse_extrapolated(market)
     return rule
 
 
