@@ -55,6 +55,33 @@ def test_every_equity_class():
     assert call("ACT_SCR_EQUITY", holdings, "-8%", 2027) == pytest.approx(expected)
 
 
+@pytest.mark.parametrize(
+    ("name", "loss"),
+    [
+        ("Infrastructure corp.", 36),
+        ("Infrastructure corporations", 36),
+        ("Qualifying infrastructure companies", 36),
+        ("Infrastructure project companies", 30),
+        ("Type 1 LTEI", 22),
+        ("LT type 2", 22),
+    ],
+)
+def test_other_names_of_the_classes(name, loss):
+    assert call("ACT_SCR_EQUITY", [[name, 100]], 0, 2016) == pytest.approx(loss)
+
+
+@pytest.mark.parametrize(
+    ("header", "marked", "plain"),
+    [("Strategic?", "yes", "no"), ("LTE", True, False), ("Remark", "Long-term", "Long-term Co")],
+)
+def test_a_mark_beside_the_class_is_not_passed_over(header, marked, plain):
+    top = ["Class", "Value", header]
+    with pytest.raises(InputError, match="row 2, column 3 marks the holding"):
+        call("ACT_SCR_EQUITY", [top, ["Type 1", 100, marked]], 0, 2016)
+    rows = [top, ["Type 1", 100, plain], ["Type 1", 100, None], ["Strategic type 1", 100, marked]]
+    assert call("ACT_SCR_EQUITY", rows, 0, 2016) == pytest.approx(100)
+
+
 def test_a_list_of_positions_with_a_shock_of_its_own():
     rows = [["Name", "Type", "Market value", "Shock (%)"], ["A", 1, 100, None], ["B", 1, 100, 10]]
     assert call("ACT_SCR_EQUITY", rows, 0, 2027) == pytest.approx(49)
@@ -110,6 +137,7 @@ def test_risk_margin(regime, options, cost, decay, least):
         (("ACT_SCR_EQUITY", [["Type 1", 1]], 0.12, 2016), "adjustment: .*corridor of ±10%"),
         (("ACT_SCR_EQUITY", [["Type 1", 1], ["Strategic", 1]], 0, 2016), "row 2, column 1"),
         (("ACT_SCR_EQUITY", [["Non-strategic type 1", 1]], 0, 2016), "row 1, column 1"),
+        (("ACT_SCR_EQUITY", [["Type 1", 9], ["of which strategic type 1", 1]], 0, 2016), "twice"),
         (("ACT_SCR_EQUITY", [["Type 1", -1]], 0, 2016), "is negative"),
         (("ACT_SCR_EQUITY", [["Type 1", 1], ["Total type 1", 1]], 0, 2016), "subtotal"),
         (("ACT_SCR_MARKET", [["Interest up", 1], ["Interest down", 2]], "up", 2016), "repeats"),

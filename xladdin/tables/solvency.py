@@ -24,13 +24,17 @@ from xladdin.tables.units import unit_named
 _CLASS_HEADER = r"^(equity )?(class|type|category|klasse|typ|kategorie|classe|catégorie)$"
 _VALUE_HEADER, _SHOCK_HEADER = r"value|amount|exposure|wert|betrag|valeur|montant", r"shock|schock"
 _RISK_HEADER, _CHARGE_HEADER = r"^(risk|risiko|risque|(sub-?)?module?)$", r"charge|scr|capital"
+_CORPORATE = r"corp|(?<!project )compan|unternehmen"
 _CLASSES = {
     EquityClass.TYPE_1: r"^1$|\btype?[ _-]?(1|i)\b",
     EquityClass.TYPE_2: r"^2$|\btype?[ _-]?(2|ii)\b",
-    EquityClass.INFRASTRUCTURE: r"^(?!.*(corporate|unternehmen)).*infra",
-    EquityClass.INFRASTRUCTURE_CORPORATE: r"infra.*(corporate|unternehmen)|corporate.*infra",
+    EquityClass.INFRASTRUCTURE: rf"^(?!.*({_CORPORATE})).*infra",
+    EquityClass.INFRASTRUCTURE_CORPORATE: rf"^(?=.*({_CORPORATE})).*infra",
 }
-_REDUCED = r"strat[eé]gi|long[ _-]?term|langfrist|duration|\blte\b"
+_REDUCED = r"strat[eé]gi|long[ _-]?term|langfrist|duration|\blt(ei?)?\b|\bdber\b"
+_ONLY_REDUCED = rf"({_REDUCED})\w*([ _-](based|equity|investments?|participations?))*"
+_NOT_MARKED = ("", "no", "n", "false", "nein", "non", "0", "-")
+_PART = r"^\W*(of which|thereof|davon|darunter|dont)\b"
 _NEGATION = r"\b(non|not|nicht|no|other than|excl\w*|except|without)\b|nonstrat|unqualif"
 _RISKS = {
     "interest": r"interest|zins|taux|^ir$",
@@ -74,7 +78,26 @@ def read_holdings(grid: Grid, options: SpellingOptions) -> tuple[Holding, ...]:
             )
         reduced = bool(re.search(_REDUCED, name, re.I))
         holdings.append(Holding(kinds[0], float(values[row]), reduced, shocks[row], name))
+    for column in sorted(set(range(table.width)) - {named, valued, shocked}):
+        _refuse_marks(table, column, holdings)
     return tuple(holdings)
+
+
+def _refuse_marks(table: Table, column: int, holdings: list[Holding]) -> None:
+    """A holding marked as strategic or long-term beside its class would get the full shock."""
+    is_flag = re.search(_REDUCED, table.labels[column], re.I) and not re.fullmatch(
+        r"(\w+ )?duration", table.labels[column], re.I
+    )
+    for row, cell in enumerate(table.cells(column)):
+        text = text_of(cell).lower()
+        marked = text not in _NOT_MARKED if is_flag else re.fullmatch(_ONLY_REDUCED, text)
+        if marked and not holdings[row].reduced and holdings[row].own_shock is None:
+            raise table.error(
+                row,
+                column,
+                "marks the holding for the 22% shock, but only its class counts. Write it there, "
+                "as in strategic type 1, or leave this column out.",
+            )
 
 
 def read_charges(grid: Grid, options: SpellingOptions) -> MarketCharges:
@@ -154,6 +177,10 @@ def _without_totals(table: Table, named: int) -> Table:
     for row, (first, name) in enumerate(zip(table.cells(0), table.cells(named), strict=True)):
         patterns = (*_CLASSES.values(), *_RISKS.values())
         known = any(re.search(words, text_of(name), re.I) for words in patterns)
+        if re.search(_PART, text_of(name), re.I):
+            raise table.error(
+                row, named, "is part of another row, and would count twice. Split that row."
+            )
         if known and TOTAL.search(text_of(name)):
             raise table.error(row, named, "is a subtotal. Remove the row, or else the word total.")
         if known or not TOTAL.search(f"{text_of(first)} {text_of(name)}"):
