@@ -52,6 +52,17 @@ def fall(series, method):
     return -np.expm1(benchmarks.simulate_benchmark(request, Inline()).tails[0].down)
 
 
+def falls_on_the_30th(data):
+    """The S&P 500's monthly normal falls, from the last close by each 30th and a divisor of 119."""
+    dates, levels = zip(*index_rows(data, "S&P 500")[1:], strict=True)
+    months = np.arange("1996-01", "2020-01", dtype="datetime64[M]")
+    days = np.minimum(months.astype("datetime64[D]") + 29, (months + 1).astype("datetime64[D]") - 1)
+    closes = np.array(levels)[np.searchsorted(np.array(dates, days.dtype), days, "right") - 1]
+    monthly = Series(days, closes)
+    falls = [fall(monthly.rows(days <= day), Method.NORMAL_MONTHLY) for day in days[120:]]
+    return 1 - (1 - np.array(falls)) ** np.sqrt(120 / 119)
+
+
 def standard_shock(series):
     return 0.39 + symmetric_adjustment(series, REGIME_2016.equity).adjustment
 
@@ -71,6 +82,7 @@ def table2():
         known = month_ends(DATA, name)
         _print(name, "normal", *statistics([fall(x, Method.NORMAL_MONTHLY) for x in known]))
         _print(name, "39% and adjustment", *statistics([standard_shock(x) for x in known]))
+    _print("S&P 500", "normal, on the 30th", *statistics(falls_on_the_30th(DATA)))
 
 
 def garch():

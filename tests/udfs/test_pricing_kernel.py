@@ -109,6 +109,17 @@ def test_the_monthly_normal_benchmark_against_table_2(data):
     assert paper.statistics(falls) == pytest.approx(published, abs=0.3)
 
 
+def test_table_2_takes_the_sp500_on_the_30th_and_divides_by_119(data):
+    published = [32.96, 1.68, 28.42, 32.19, 33.09, 34.05, 35.47]
+    assert paper.statistics(paper.falls_on_the_30th(data)) == pytest.approx(published, abs=0.01)
+
+
+def test_a_kernel_that_lowers_an_index_is_flagged():
+    mixture = [["Weight", "Mean (log return)", "Volatility"], [1, 0, 0.2]]
+    assert "lowers the index" in call("ACT_REAL_WORLD", mixture, -1.8, None, "show=warnings")
+    assert call("ACT_REAL_WORLD", mixture, 1.8, None, "show=warnings") == "none"
+
+
 def test_monthly_changes_skip_an_unfinished_month():
     import pandas as pd
 

@@ -38,6 +38,22 @@ def test_euro_smiles_fit_and_give_the_reference_quantiles(data, date):
         assert call("ACT_IMPLIED_SHOCKS", file, 0.027, f"date={date}; {fit}rmse") < 1e-4
 
 
+def test_the_worst_euro_smile_is_at_the_optimum_of_two_states_and_needs_three(data):
+    # scipy's least_squares from eight random starts, pricing on a grid: 0.6370 and 1.1753 bp.
+    arguments = ("ACT_FIT_SWAPTIONS", data / "swaptions/eur_1y_smiles.csv", 0.027, 2)
+    two = dict(call(*arguments, "date=2025-09-30; show=details"))
+    assert [two["RMSE"], two["Largest error"]] == pytest.approx([0.637e-4, 1.1753e-4], rel=1e-3)
+    assert call(*arguments, "date=2025-09-30; states=3; show=largest error") < 1e-4
+
+
+def test_percent_cells_under_a_percent_header_are_refused():
+    with pytest.raises(InputError, match="take the % out of the header"):
+        call("ACT_IMPLIED_SCR", [[10, 1]], 0.02, [["Tenor", "Down (%)", "Up (%)"], *SHOCKS[1:]])
+    black = [["Offset", "Black vol (%)"], *([offset, 0.3] for offset in OFFSETS)]
+    with pytest.raises(InputError, match="Check the unit"):
+        call("ACT_FIT_SWAPTIONS", black, 0.03, 10, "shift=3%")
+
+
 def test_long_files_say_what_they_chose_and_left_out(data):
     warnings = call(
         "ACT_IMPLIED_SHOCKS", data / "swaptions/eur_1y_smiles.csv", 0.03, "show=warnings"

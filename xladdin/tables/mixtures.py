@@ -165,6 +165,11 @@ def _changes(table: Table, used: tuple[int, int], option: Unit | None) -> Floats
         table.grid.notes["Unit"] = f"{unit}, by the size of the values"
     for at, column in enumerate(used):
         refuse_first(table, column, np.abs(typed[at]) >= per_one[at], "a shock below 100 points")
+    if (per_one == Unit.PERCENT.per_one).all() and 0 < np.abs(typed).max() < _LARGEST_DECIMAL_SHOCK:
+        raise InputError(
+            f"read as percent, no shock exceeds {np.abs(typed).max() * 100:.2g} bp. Cells "
+            "formatted as percent hold decimals already: take the % out of the header, or use bp."
+        )
     return floats(typed / per_one)
 
 

@@ -32,6 +32,8 @@ _SIZES = {
     Quote.NORMAL: {Unit.DECIMAL: (0, 0.05), Unit.BP: (5, np.inf)},
     Quote.LOGNORMAL: {Unit.DECIMAL: (0, 2), Unit.PERCENT: (5, np.inf)},
 }
+# A Black volatility below 2% is a cell formatted as percent under a header that says % again.
+_USUAL = {Quote.NORMAL: (LOWEST_VOLATILITY, HIGHEST_VOLATILITY), Quote.LOGNORMAL: (0.02, 5)}
 
 
 @dataclass(frozen=True)
@@ -339,8 +341,8 @@ def _quotes(block: _Block, quote: Quote, option: Unit | None) -> Floats:
     if quote in _SIZES:
         middle, wanted = float(np.median(quotes)), "a volatility like the others"
         lowest, highest = middle / 4, middle * 6
-        most = HIGHEST_VOLATILITY if quote is Quote.NORMAL else 5
-        if not LOWEST_VOLATILITY <= middle <= most:
+        least, most = _USUAL[quote]
+        if not least <= middle <= most:
             raise InputError(
                 f"a {quote} volatility of {middle:.4%} is no market's. Check the unit; for Black "
                 "volatilities, add the option quote=lognormal."

@@ -118,6 +118,8 @@ class Mixture:
         if real.measure is not Measure.REAL_WORLD or self.measure is Measure.REAL_WORLD:
             return []
         shift = abs(real.mean - self.mean) / self.deviation
+        if self.factor is Factor.LOG_RETURN and real.mean < self.mean:
+            return ["The kernel lowers the index's expected return. Gamma is usually near +2."]
         if shift > 1:
             return [f"Gamma and delta move the mean by {shift:.1f} standard deviations."]
         if shift < 0.03 and abs(real.deviation / self.deviation - 1) < 0.01:
