@@ -141,6 +141,8 @@ def stress_with_details(
             warnings.append(
                 f"Beyond {rule.fsp:g} years the base curve is extrapolated by this regime's rules, "
                 f"and lies up to {gap * 1e4:.0f} bp from the curve given."
+                + " That point is the euro's: for another currency, set the option fsp."
+                * (not (options.fsp or options.llp))
             )
     return Stressed(basic, with_va, details, warnings)
 

@@ -194,6 +194,8 @@ def test_the_2027_va_may_be_added_back_and_the_base_kept():
     extended = call("ACT_PV", reference.FLOWS, call("ACT_FSP_CURVE", 0.03, 0.033))
     assert scr(reference.FLOWS, 2027, "show=value") == pytest.approx(extended)
     assert "extrapolated by this regime" in scr(reference.FLOWS, 2027, "show=warnings")
+    assert "set the option fsp" in scr(reference.FLOWS, 2027, "show=warnings")
+    assert "set the option fsp" not in scr(reference.FLOWS, 2027, "fsp=30; show=warnings")
 
 
 def test_payments_beyond_150_years_are_valued_where_the_curve_has_no_end():
