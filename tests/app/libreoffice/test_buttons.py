@@ -41,7 +41,7 @@ class User(Backend):
         if reply[0] == "status":
             self.statuses.append(reply[1])
         if reply[0] == "new workbook":
-            # LibreOffice's Workbooks.Add ignores the template, so the file is read from here.
+            # The session holds one workbook, so the file is read here in place of Workbooks.Add.
             self.opened.append(openpyxl.load_workbook(io.BytesIO(Path(reply[1]).read_bytes())))
             return self.answer(version, "continue", ("", None))
         return reply

@@ -107,7 +107,9 @@ def test_the_command_keeps_the_file_and_leaves_no_process(office, workbook, tmp_
             started.update(psutil.Process(process.pid).children(recursive=True))
             threading.Event().wait(0.2)
         printed = process.stdout.read()
-    assert started and not any(each.is_running() for each in started)
+    # An orphan that has ended stays listed until the system collects it.
+    left = [each for each in psutil.wait_procs(started, 2)[1] if each.status() != "zombie"]
+    assert started and left == []
     assert process.returncode == 1 and "My sheet!H1  #VALUE!  cashflows: it is missing" in printed
     before, after = read_parts(source.read_bytes()), read_parts(copy.read_bytes())
     assert before.keys() == after.keys() and before["xl/styles.xml"] == after["xl/styles.xml"]

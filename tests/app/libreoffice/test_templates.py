@@ -5,6 +5,7 @@ import io
 
 import openpyxl
 import pytest
+from python_calamine import CalamineWorkbook
 
 import workbook_templates
 from udfs.core.catalogue import names
@@ -14,7 +15,7 @@ from workbook_templates.examples.example import Call, Example
 from xladdin.app.excel.cells import Place
 from xladdin.app.excel.formula_text import calls_in
 from xladdin.app.excel.workbook_file import WorkbookFile
-from xladdin.tables.cells import CellError
+from xladdin.tables.cells import CellError, column_letters
 
 pytestmark = pytest.mark.libreoffice
 MAIN = "interest-rate-capital"
@@ -26,13 +27,14 @@ def template(name):
 
 
 def values(content):
-    book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+    """As another library reads them. It leaves out error values."""
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     return {
-        f"{sheet.title}!{cell.coordinate}": cell.value
-        for sheet in book
-        for row in sheet.rows
-        for cell in row
-        if cell.value not in (None, "")
+        f"{name}!{column_letters(c)}{r}": value
+        for name in book.sheet_names
+        for r, row in enumerate(book.get_sheet_by_name(name).to_python(skip_empty_area=False), 1)
+        for c, value in enumerate(row)
+        if value != ""
     }
 
 
@@ -86,16 +88,16 @@ def test_na_among_the_cash_flows_gives_a_real_error_that_names_the_cell(recalcul
     last = book.formulas[-1]
     last.element.text = f"ACT_WHY({capital[0]})"
     result = recalculated(book.to_bytes())
-    written = openpyxl.load_workbook(io.BytesIO(result.content), data_only=True)
+    written = openpyxl.load_workbook(io.BytesIO(result.content), read_only=True, data_only=True)
     for at in capital:
         cell = written["Summary"][at.partition("!")[2]]
         assert (cell.data_type, cell.value) == ("e", "#VALUE!")
-    why = written[last.area.first.sheet][last.area.first.address].value
+    why = values(result.content)[str(last.area.first)]
     assert why.startswith(f"cashflows: cell {liability} holds the error #N/A")
 
 
 def verdict(content):
-    return next(text for at, text in values(content).items() if at == "Verdict!B6")
+    return values(content)["Verdict!B6"]
 
 
 def test_the_self_test_calls_every_formula_from_a_cell_and_passes(recalculated):

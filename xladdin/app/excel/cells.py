@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from udfs.core.host_values import host_grid
 from xladdin import limits
@@ -11,8 +11,7 @@ from xladdin.tables.cells import CellError, column_letters
 from xladdin.tables.grid import Grid, Origin
 
 
-@dataclass(frozen=True)
-class Place:
+class Place(NamedTuple):
     """One cell. Rows and columns count from one, as Excel's do."""
 
     book: str

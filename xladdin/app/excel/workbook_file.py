@@ -6,7 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import reduce
+from functools import cache, reduce
 from typing import Any
 
 from lxml import etree
@@ -139,9 +139,11 @@ class WorkbookFile:
                 row.set("r", str(number))
                 place = Place(self.name, sheet, number, 0)
                 for cell in row.iterfind(f"{MAIN}c"):
-                    stated = cell.get("r")
-                    place = self._place(sheet, stated) if stated else place.moved(0, 1)
-                    cell.set("r", place.address)
+                    if stated := cell.get("r"):
+                        place = self._place(sheet, stated)
+                    else:
+                        place = place.moved(0, 1)
+                        cell.set("r", place.address)
                     yield place, cell
 
     def _formulas(self) -> Iterator[StoredFormula]:
@@ -156,8 +158,7 @@ class WorkbookFile:
 
     def _place(self, sheet: str, address: str) -> Place:
         letters = address.rstrip("0123456789")
-        column = reduce(lambda number, letter: 26 * number + ord(letter) - 64, letters.upper(), 0)
-        return Place(self.name, sheet, int(address[len(letters) :]), column)
+        return Place(self.name, sheet, int(address[len(letters) :]), _column(letters))
 
     def _new_cell(self, place: Place) -> Any:
         data = self._data[place.sheet]
@@ -173,6 +174,11 @@ class WorkbookFile:
         self._cells[place] = etree.Element(f"{MAIN}c", r=place.address)
         row.insert(left, self._cells[place])
         return self._cells[place]
+
+
+@cache
+def _column(letters: str) -> int:
+    return reduce(lambda number, letter: 26 * number + ord(letter) - 64, letters.upper(), 0)
 
 
 def _target(link: Any) -> str:
