@@ -90,7 +90,14 @@ def ACT_LOSSES(
             {"Probability": levels, loss: [measures.value_at_risk(losses, p) for p in levels]}
         ),
     }
-    return Result(columns(classes), _sample_details(losses), tables, run.warnings)
+    return Result(columns(classes), _sample_details(losses), tables, run_warnings(run))
+
+
+def run_warnings(run: Run) -> list[str]:
+    """A figure is never free of warnings while its run has some. ACT_RUN lists them all."""
+    own = [each for each in run.described().warnings if each not in run.warnings]
+    more = [f"ACT_RUN shows {len(own) - 1} more."] * (len(own) > 1)
+    return [*run.warnings, *own[:1], *more]
 
 
 def _shortfall(losses: Floats, level: float) -> float:
@@ -140,7 +147,7 @@ def _measured(
     def with_run_warnings() -> dict[str, object]:
         return {**details, "Warnings of the run": " ".join(run.described().warnings) or "none"}
 
-    warnings = list(run.warnings)
+    warnings = run_warnings(run)
     if len(losses) * (1 - level) < _THIN_TAIL:
         warnings.append(f"Fewer than ten of the {len(losses):,} paths lie beyond the level.")
     if noise and noise > abs(figure) / 10:

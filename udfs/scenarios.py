@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from udfs.core.background import Run, describes, start
 from udfs.core.declaration import NoOptions, formula
 from udfs.core.result import Result
-from udfs.risk import BASE_HELP, VarOptions
+from udfs.risk import BASE_HELP, VarOptions, run_warnings
 from udfs.simulation import RUN_HELP
 from udfs.valuation import FLOWS_HELP
 from xladdin.engine.cashflows import CashFlows
@@ -104,7 +104,7 @@ def ACT_PCA_SCENARIOS(
         "errors": lambda: _error_rows(chosen.accuracy(), remark),
         "portfolios": lambda: _portfolio_rows(chosen.accuracy(), options.components, remark),
     }
-    warnings = list(run.warnings)
+    warnings = run_warnings(run)
     if chosen.tuned and cashflows and cashflows.times[-1] > chosen.tuned.longest:
         warnings.append(
             f"The scenarios were tuned on flows up to {chosen.tuned.longest} years, and these run "

@@ -50,6 +50,25 @@ def test_the_horizon_is_a_year_at_any_frequency(frequency, steps):
     assert call("ACT_RUN", simulate(history=history), "show=horizon (steps)") == steps
 
 
+@pytest.mark.parametrize(("weekdays", "steps"), [(7, 37), (10, 26), (20, 13), (30, 9)])
+def test_the_horizon_is_a_year_at_an_unusual_spacing(weekdays, steps):
+    """A year has 261 weekdays."""
+    header, *rows = rates.history()
+    details = dict(call("ACT_RUN", simulate(history=[header, *rows[::weekdays]])))
+    assert (details["Horizon (steps)"], details["Horizon (years)"]) == (steps, 1)
+    assert details["Frequency"] == f"{steps} a year"
+
+
+def test_a_strong_pull_towards_past_levels_is_a_warning(data):
+    """At the end of 2016 the Svensson betas are pulled back by about a point in a year."""
+    history = data / "ecb/aaa_spot_daily.csv"
+    pulled, walk = (
+        simulate(f"end=2016-12-30; {o}", history, "svensson-ar") for o in ("", "lags=0")
+    )
+    assert "expects rates to rise" in call("ACT_PCA_SCENARIOS", pulled, None, "show=warnings")
+    assert "expects" not in call("ACT_RUN", walk, "show=warnings")
+
+
 @pytest.mark.parametrize("long_end", ["flat", "linear", "smith-wilson"])
 def test_cash_flows_to_150_years(long_end):
     run = simulate(f"long_end={long_end}; ufr=3.3%")
@@ -68,6 +87,16 @@ def test_a_floor_by_tenor_reads_like_the_option():
     assert call("ACT_VAR", FLOWS, same[0]) == call("ACT_VAR", FLOWS, same[1])
 
 
+def test_a_deep_floor_is_not_taken_for_percent():
+    rows = [[1, -0.06], [30, -0.06]]
+    for floors in (rows, -0.06):
+        with pytest.raises(InputError, match=r"floor_curve.*may mean -6.0% or -0.060%"):
+            simulate(floors=floors)
+    named = simulate(floors=[["Maturity", "Floor (decimal)"], *rows])
+    assert call("ACT_RUN", named, "show=floor") == pytest.approx(-0.06)
+    assert call("ACT_RUN", simulate(floors=[[1, -3], [30, -3]]), "show=floor") == -0.03
+
+
 def test_lambdas_can_be_fitted_date_by_date(data):
     history = call("ACT_HISTORY", data / "ecb/aaa_spot_daily.csv", "frequency=monthly")[:80]
     run = simulate("vary_lambdas=true; horizon=1", history, "svensson-ar")
@@ -78,6 +107,8 @@ def test_the_ecb_parameters_give_a_run_that_says_it_is_too_wide(data):
     run = simulate("", data / "ecb/svensson_parameters_daily.csv", "svensson-var")
     assert "Do not rely on this run" in call("ACT_RUN", run, "show=warnings")
     assert "Do not rely" in call("ACT_VAR", FLOWS, run, None, "show=warnings of the run")
+    for formula in ("ACT_VAR", "ACT_LOSSES"):
+        assert "Do not rely" in call(formula, FLOWS, run, None, "show=warnings")
     with pytest.raises(InputError, match=r"one path.*most of the expected shortfall"):
         call("ACT_ES", FLOWS, run)
 

@@ -12,7 +12,7 @@ from xladdin.engine.arrays import Floats
 from xladdin.engine.dynamic.concerns import concerns
 from xladdin.engine.dynamic.correlation import normalised
 from xladdin.engine.dynamic.run import FAN_PROBABILITIES, DynamicRun
-from xladdin.engine.history import frequency_of
+from xladdin.engine.history import frequency_of, steps_per_year
 from xladdin.tables.cells import Rows
 from xladdin.tables.numbers import tenor_label
 from xladdin.tables.writing import columns
@@ -50,7 +50,7 @@ def _details(run: DynamicRun) -> dict[str, object]:
         "First date": run.dates[0],
         "Last date": run.dates[-1],
         "Observations": len(run.dates),
-        "Frequency": frequency_of(run.dates),
+        "Frequency": _frequency(run),
         "Tenors": " ".join(map(tenor_label, shape.tenors)),
         "Choice of tenors": "all" if len(shape.tenors) == len(shape.observed) else chosen,
         "Factors": ", ".join(_factors(run)),
@@ -71,6 +71,11 @@ def _details(run: DynamicRun) -> dict[str, object]:
         "Paths held at a bound": run.mended.bounded,
         "Paths completed linearly": run.mended.straightened,
     }
+
+
+def _frequency(run: DynamicRun) -> str:
+    steps = run.model.steps_per_year
+    return frequency_of(run.dates) if steps == steps_per_year(run.dates) else f"{steps} a year"
 
 
 def _factors(run: DynamicRun) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from xladdin.engine.arrays import Bools
-from xladdin.engine.dynamic.run import DynamicRun
+from xladdin.engine.dynamic.run import FAN_PROBABILITIES, DynamicRun
 from xladdin.engine.dynamic.shape import TAME_SWING
 from xladdin.engine.history import day_numbers
 
@@ -14,10 +14,14 @@ _ENOUGH_FOR_GARCH = 250
 _INTEGRATED = 0.999
 _RUNAWAY = 1.25
 _FAR_WIDER = 3.0
+# Of the range between the 1-in-200 changes: a quarter of the way from its middle to either end.
+_OFF_CENTRE = 1 / 8
 
 
 def concerns(run: DynamicRun) -> list[str]:
-    return [*_of_range(run), *_of_history(run), *_of_fit(run), *_of_completion(run)]
+    """The gravest first."""
+    kinds = (_of_width, _of_centre, _of_range, _of_history, _of_fit, _of_completion)
+    return [concern for kind in kinds for concern in kind(run)]
 
 
 def _of_history(run: DynamicRun) -> Iterator[str]:
@@ -52,22 +56,38 @@ def _of_fit(run: DynamicRun) -> Iterator[str]:
         yield f"GARCH leaves some clustering of volatility for {which}."
 
 
+def _at(run: DynamicRun, marked: Bools) -> str:
+    return ", ".join(f"{tenor:.4g}" for tenor in run.changes.tenors[marked]) + " years"
+
+
+def _of_width(run: DynamicRun) -> Iterator[str]:
+    past, width = run.past_changes, run.fan[-1, -1] - run.fan[-1, 0]
+    if past and (wide := width > _FAR_WIDER * (past.highest - past.lowest)).any():
+        yield (
+            f"At {_at(run, wide)} the simulated range is over three times that of all past "
+            "changes. Do not rely on this run without a backtest."
+        )
+
+
+def _of_centre(run: DynamicRun) -> Iterator[str]:
+    low, median, high = run.fan[-1, [0, FAN_PROBABILITIES.index(0.5), -1]]
+    remedy = "lags=0 and drift=remove" if run.settings.keep_drift else "lags=0"
+    for sign, move, opposite in ((1, "rise", "fall"), (-1, "fall", "rise")):
+        if (off := sign * median > _OFF_CENTRE * (high - low)).any():
+            yield (
+                f"At {_at(run, off)} the model expects rates to {move}, by up to "
+                f"{100 * np.abs(median[off]).max():.2g} points, which lowers the capital for a "
+                f"{opposite}. Compare with {remedy}."
+            )
+
+
 def _of_range(run: DynamicRun) -> Iterator[str]:
     if (past := run.past_changes) is None:
         return
     low, high = run.fan[-1, 0], run.fan[-1, -1]
-
-    def at(marked: Bools) -> str:
-        return ", ".join(f"{tenor:.4g}" for tenor in run.changes.tenors[marked])
-
-    if (wide := high - low > _FAR_WIDER * (past.highest - past.lowest)).any():
-        yield (
-            f"At {at(wide)} years the simulated range is over three times that of all past "
-            "changes. Do not rely on this run without a backtest."
-        )
     for seen, move in ((past.lowest < low, "fall"), (past.highest > high, "rise")):
         if seen.any():
-            yield f"The history holds a larger {move} than the 1-in-200 one at {at(seen)} years."
+            yield f"The history holds a larger {move} than the 1-in-200 one at {_at(run, seen)}."
 
 
 def _of_completion(run: DynamicRun) -> Iterator[str]:

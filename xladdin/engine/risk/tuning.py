@@ -99,7 +99,7 @@ class Accuracy:
 def tune(request: ScenarioRequest, work: Work) -> Tuned:
     """Start from the principal components, and move their rates to the least mean absolute error.
 
-    Each rate stays within the range of the run's paths, and so above the model's floor.
+    Each rate stays within the range of the run's paths, or no further out than it started.
     """
     from scipy.optimize import minimize
 
