@@ -39,7 +39,7 @@ def ACT_WHY(
     """The message behind a cell's error: the argument, the cell, what is wrong and what to do.
 
     Python and the shell get such a message at once, from the call that fails. There this formula
-    finds the first error value in a table or CSV file, and says what that value means.
+    finds the first error value in a table or file, and says what that value means.
     """
     for row, column, value in cell.filled() if cell else ():
         if isinstance(value, ExplainedError):
@@ -47,6 +47,6 @@ def ACT_WHY(
         if cell and isinstance(value, CellError):
             is_table = len(cell.rows) * len(cell.rows[0]) > 1
             place = f"The first error is in {cell.address(row, column)}. " if is_table else ""
-            message = f"{place}{meaning(value)} xladdin recalc lists a workbook's causes."
+            message = f"{place}{meaning(value)} For the cause in a workbook, run xladdin recalc."
             return Result(message, {"Error": value.text, "Message": message})
     return Result(NO_ERROR, {"Error": "none", "Message": NO_ERROR})

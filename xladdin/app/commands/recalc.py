@@ -26,11 +26,13 @@ def recalc(
     from xladdin.app.libreoffice.recalculation import recalculate
     from xladdin.app.libreoffice.session import libreoffice
     from xladdin.app.progress import in_shell
-    from xladdin.disk import write_output
+    from xladdin.disk import check_output, write_output
 
     file = WorkbookFile(_read(book), book.name)
     if output and output.suffix.lower() != book.suffix.lower():
         raise InputError(f"the copy keeps the workbook's format. End its name in {book.suffix}.")
+    if output:
+        check_output(output, [book])
     with in_shell(), libreoffice(basic_modules(build_addin())) as session:
         result = recalculate(session, file, book.resolve().parent)
     for cell in result.errors:
