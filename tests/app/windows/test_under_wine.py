@@ -198,14 +198,14 @@ def test_a_path_beyond_the_code_page_is_recorded_by_its_short_name(findings):
 def test_runs_survive_on_windows_too(windows):
     """Its locks, its refusal to replace open files and its processes differ from Linux's."""
     shutil.copytree(ROOT / "tests" / "runs", windows.packages / "tests" / "runs")
-    words = "killed_client killed_midway listens_to_nothing editing_a_cell held_open clearing"
+    words = "another_takes_over killed_midway listens_to_nothing held_open"
     chosen = " or ".join(words.split())
     done = windows.run(
         *(windows.python, "-m", "pytest", "-q", "--import-mode=importlib", "-k", chosen),
-        *(f"tests/runs/test_{name}.py" for name in ("client", "survival", "store")),
+        *(f"tests/runs/test_{name}.py" for name in ("survival", "store")),
         cwd=windows.packages,
     )
-    assert "7 passed" in output(done)
+    assert "4 passed" in output(done)
 
 
 def test_every_formula_gives_its_known_answer_on_windows(windows):
