@@ -8,19 +8,19 @@ from typing import Annotated
 from udfs.core.background import Run, parse_run
 from udfs.core.declaration import formula
 from udfs.core.result import Result
-from udfs.interest_stress import StressOptions
+from udfs.interest_stress import StressOptions, stress_with_details
 from udfs.models.sst import GAUSSIAN, TRUNCATED
 from udfs.risk_free_curves import ExtrapolationOptions
 from udfs.scenarios import scenarios_of
 from udfs.simulation import MODELS
 from udfs.sst import Basis
-from udfs.swaptions import SHOCKS_HELP
+from udfs.swaptions import SHOCKS_HELP, beyond_quotes
 from udfs.valuation import FLOWS_HELP
 from xladdin.engine.cashflows import CashFlows
 from xladdin.engine.curves.curve import Curve
 from xladdin.engine.implied.shocks import Shocks, shock_charge
 from xladdin.engine.risk.measures import value_at_risk
-from xladdin.engine.solvency.interest import interest_charge
+from xladdin.engine.solvency.interest import charge_over, interest_charge, revalue
 from xladdin.engine.solvency.regimes import REGIME_2016, REGIME_2027
 from xladdin.engine.sst.capital import target_capital
 from xladdin.errors import InputError
@@ -106,11 +106,17 @@ def _reformed(cashflows: CashFlows, curve: Curve, options: CompareOptions) -> _R
         return _Row(method, None, ("needs the option ufr, such as ufr=3.3%.",))
     shared = {key: value for key, value in vars(options).items() if key != "own_funds"}
     try:
-        settings = StressOptions(**shared).settings(curve, REGIME_2027)
-        charge = interest_charge(cashflows, curve, REGIME_2027.interest, settings)
+        stressed = stress_with_details(
+            curve, REGIME_2027, StressOptions(**shared), None, cashflows.times[-1]
+        )
+        charge = charge_over([revalue(cashflows, stressed.basic, None)])
     except InputError as error:
         return _Row(method, None, (str(error),))
-    return _Row(method, charge.scr, _binding(charge.scr, charge.direction))
+    notes = (
+        *_binding(charge.scr, charge.direction),
+        *("the euro's smoothing point",) * (not options.fsp),
+    )
+    return _Row(method, charge.scr, notes, tuple(f"{method}: {each}" for each in stressed.warnings))
 
 
 def _of_run(run: Run, cashflows: CashFlows, curve: Curve) -> Iterator[_Row]:
@@ -145,7 +151,7 @@ def _of_run(run: Run, cashflows: CashFlows, curve: Curve) -> Iterator[_Row]:
         horizon = (f"over {years:.2g} years, not one",) * (abs(years - 1) > 0.1)
         warned = Basis(run, curve).warnings() if is_swiss else run.described().warnings
         warnings = tuple(f"{model.title}: {each}" for each in warned if each not in run.warnings)
-        # A Swiss run warns only where its figure may be too low, so that shows in the row.
+        # A Swiss run's figure can be far too low near its floor, so its warnings show in the row.
         notes = (*horizon, *("synthetic history",) * run.synthetic, *warnings * is_swiss)
         yield _Row(f"{model.title}, {name}", figure, notes, warnings)
 
@@ -154,4 +160,9 @@ def _of_shocks(shocks: Shocks, cashflows: CashFlows, curve: Curve) -> _Row:
     charge = shock_charge(cashflows, curve, shocks)
     method = f"Option-implied, {shocks.measure}" if shocks.measure else "Given shocks"
     notes = (*_binding(charge.capital, charge.direction), *("synthetic quotes",) * shocks.synthetic)
-    return _Row(method, charge.capital, notes)
+    return _Row(
+        method,
+        charge.capital,
+        notes,
+        tuple(f"{method}: {x}" for x in beyond_quotes(cashflows, shocks)),
+    )

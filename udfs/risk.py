@@ -9,7 +9,7 @@ import numpy as np
 from udfs.core.background import Run
 from udfs.core.declaration import formula
 from udfs.core.result import Result
-from udfs.simulation import MODELS, RUN_HELP
+from udfs.simulation import MODELS, RUN_HELP, run_warnings
 from udfs.valuation import FLOWS_HELP
 from xladdin.engine.arrays import Floats
 from xladdin.engine.cashflows import CashFlows
@@ -91,13 +91,6 @@ def ACT_LOSSES(
         ),
     }
     return Result(columns(classes), _sample_details(losses), tables, run_warnings(run))
-
-
-def run_warnings(run: Run) -> list[str]:
-    """A figure is never free of warnings while its run has some. ACT_RUN lists them all."""
-    own = [each for each in run.described().warnings if each not in run.warnings]
-    more = [f"ACT_RUN shows {len(own) - 1} more."] * (len(own) > 1)
-    return [*run.warnings, *own[:1], *more]
 
 
 def _shortfall(losses: Floats, level: float) -> float:

@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 from udfs.core.background import Run, describes, start
 from udfs.core.declaration import NoOptions, formula
 from udfs.core.result import Result
-from udfs.risk import BASE_HELP, VarOptions, run_warnings
-from udfs.simulation import RUN_HELP
+from udfs.risk import BASE_HELP, VarOptions
+from udfs.simulation import RUN_HELP, run_warnings
 from udfs.valuation import FLOWS_HELP
 from xladdin.engine.cashflows import CashFlows
 from xladdin.engine.curves.curve import LAST_MATURITY, Curve

@@ -78,6 +78,13 @@ def ACT_RUN(run: Annotated[Run, "The id of any run"], options: RunOptions) -> Re
     return Result(None, details, described.tables, [*run.warnings, *described.warnings])
 
 
+def run_warnings(run: Run) -> list[str]:
+    """A figure is never free of warnings while its run has some. ACT_RUN lists them all."""
+    own = [each for each in run.described().warnings if each not in run.warnings]
+    more = [f"ACT_RUN shows {len(own) - 1} more."] * (len(own) > 1)
+    return [*run.warnings, *own[:1], *more]
+
+
 @formula(CATEGORY)
 def ACT_QUANTILES(
     run: Annotated[Run, RUN_HELP],
@@ -94,4 +101,6 @@ def ACT_QUANTILES(
         quantiles[:, at] = [lower_quantile(moves, probability) for probability in probabilities]
     named = {f"{100 * p:.10g}%": row for p, row in zip(probabilities, quantiles, strict=True)}
     first = "Maturity (synthetic)" if run.synthetic else "Maturity"
-    return Result(columns({first: times, **named}), {"Paths": changes.paths}, warnings=run.warnings)
+    return Result(
+        columns({first: times, **named}), {"Paths": changes.paths}, warnings=run_warnings(run)
+    )

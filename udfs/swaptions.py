@@ -188,9 +188,7 @@ def ACT_IMPLIED_SCR(
         "Regime": options.regime.name if options.regime else "any",
     }
     warnings = measure_warnings(shocks.measure)
-    if cashflows.times[-1] > shocks.tenors[-1] and len(shocks.tenors) > 1:
-        rule = "fade" if options.fade else "are held"
-        warnings.append(f"Beyond {shocks.tenors[-1]:g} years no shock is given, so they {rule}.")
+    warnings += beyond_quotes(cashflows, shocks, options.fade)
     remark = ", ".join(filter(None, (shocks.measure, "synthetic" * shocks.synthetic)))
     tables = {
         "curves": lambda: scenario_rows(
@@ -198,6 +196,13 @@ def ACT_IMPLIED_SCR(
         )
     }
     return Result(model.capital, details, tables, warnings)
+
+
+def beyond_quotes(cashflows: CashFlows, shocks: Shocks, fade: float | None = None) -> list[str]:
+    if cashflows.times[-1] <= shocks.tenors[-1] or len(shocks.tenors) == 1:
+        return []
+    rule = "fade" if fade else "are held"
+    return [f"Beyond {shocks.tenors[-1]:g} years no shock is given, so they {rule}."]
 
 
 def _by_tenor(name: str, given: tuple[float, ...] | None, smiles: Sequence[Smile]) -> list[float]:

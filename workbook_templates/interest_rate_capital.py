@@ -55,6 +55,8 @@ class _Inputs:
     smiles: Block
     history: Block
     ufr: Expr
+    reform: Expr
+    """The options of the 2027 regime."""
     llp: Expr | None
     historical: Expr
     model: Expr
@@ -80,7 +82,7 @@ def report(given: ReportInputs) -> Report:
         source = act("ACT_CURVE", inputs.rates)
     curve = workings.table("Base curve", source, [GENERAL, PERCENT], room=_CURVE_ROOM)
     position = Position(inputs.flows, curve, runs, _sample_mark(inputs))
-    stressed_curves(book, position, inputs.ufr)
+    stressed_curves(book, position, inputs.reform)
     scenario_losses(book, position, workings)
     distribution(book, position)
     book.sheets.append(workings)
@@ -89,7 +91,7 @@ def report(given: ReportInputs) -> Report:
 
     compared = (inputs.flows, curve, runs.column(1), shocks)
     comparison, own_funds, warnings = _summary(summary, inputs, ready, position, compared)
-    book.audit("Comparison", act("ACT_COMPARE", *compared, options("show=details", ufr=inputs.ufr)))
+    book.audit("Comparison", act("ACT_COMPARE", *compared, joined(inputs.reform, "show=details")))
     book.audit(
         "Standard formula", act("ACT_SCR_INTEREST", inputs.flows, curve, "2016", "show=details")
     )
@@ -115,6 +117,7 @@ def _inputs(book: Book, ready: Prepared) -> _Inputs:
     sheet = book.sheet("Inputs", "Inputs", "Settings, cash flows, the curve and swaption smiles")
     sheet.heading("Settings")
     ufr = sheet.input("ufr", "Ultimate forward rate", ready.ufr, PERCENT)
+    fsp = sheet.input("fsp", "First smoothing point, from 2027", ready.fsp, WHOLE)
     llp = sheet.input("llp", "Last liquid point", None, WHOLE) if ready.extend_curve else None
     long_end = sheet.input("long_end", "Long end of the history", "flat", choices=_LONG_ENDS)
     paths = sheet.input("paths", "Exp-AR paths", 30_000, AMOUNT)
@@ -123,7 +126,8 @@ def _inputs(book: Book, ready: Prepared) -> _Inputs:
     delta = sheet.input("kernel_delta", "Pricing kernel: delta", None, NUMBER)
     sheet.gap()
     sheet.note(
-        "Blank settings may stay blank. The last liquid point is then the curve's last maturity."
+        "Blank settings may stay blank. The smoothing point is then the euro's 20 years, and the "
+        "last liquid point the curve's last maturity."
     )
     sheet.beside()
     flows = sheet.input_table(
@@ -154,6 +158,7 @@ def _inputs(book: Book, ready: Prepared) -> _Inputs:
         smiles,
         history,
         ufr,
+        options(ufr=ufr, fsp=fsp),
         llp,
         ends,
         joined(options(paths=paths, seed=seed), ends),
@@ -201,8 +206,7 @@ def _summary(
     sheet: Sheet, inputs: _Inputs, ready: Prepared, position: Position, compared: Sequence[object]
 ) -> tuple[Block, float, str]:
     figures, warned = (
-        act("ACT_COMPARE", *compared, options(show, ufr=inputs.ufr))
-        for show in ("", "show=warnings")
+        act("ACT_COMPARE", *compared, joined(inputs.reform, show)) for show in ("", "show=warnings")
     )
     sheet.note(position.sample_mark, "alert")
     table = sheet.table("Capital by method", figures, [GENERAL, AMOUNT, SHARE, NUMBER, GENERAL])

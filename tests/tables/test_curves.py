@@ -5,6 +5,7 @@ import pytest
 
 import udfs
 from xladdin import InputError
+from xladdin.tables.grid import Grid, Origin
 
 RATES = [0.021, 0.025, 0.0275]
 PAIRS = [[t, r] for t, r in enumerate(RATES, 1)]
@@ -65,6 +66,13 @@ def test_every_form_gives_the_same_curve(form):
 def test_what_is_unclear_is_refused_with_its_cause(curve, cause):
     with pytest.raises(InputError, match=cause):
         rates(curve)
+
+
+def test_percent_formatted_cells_under_a_percent_header_are_refused():
+    cells = Grid.of([["Maturity", "Rate (%)"], *PAIRS], Origin(sheet="Curve"))
+    with pytest.raises(InputError, match=r"Curve!B4 holds 0.0275 under a header that says percent"):
+        rates(cells)
+    assert rates(cells, "unit=percent") == pytest.approx(np.divide(RATES, 100))
 
 
 def test_header_and_option_may_not_disagree():

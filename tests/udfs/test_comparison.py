@@ -59,6 +59,13 @@ def test_a_horizon_other_than_a_year_is_noted():
     assert compare(run)["Historical simulation, exact VaR"][3] == "over 2 years, not one"
 
 
+def test_the_2027_row_says_whose_smoothing_point_it_takes():
+    assert "the euro's" in compare(None, None, "ufr=3.3%")["Standard formula 2027"][3]
+    capital, *_, note = compare(None, None, "ufr=3.3%; fsp=50")["Standard formula 2027"]
+    assert capital == udfs.call("ACT_SCR_INTEREST", FLOWS, 0.03, 2027, "ufr=3.3%; fsp=50")
+    assert "euro" not in note
+
+
 def test_no_share_is_taken_of_negative_own_funds():
     assert compare(None, None, "own_funds=-5")["Standard formula 2016"][1] == ""
 

@@ -60,6 +60,20 @@ def test_month_ends_are_twelve_months_apart_whatever_their_weekday():
     assert [row[2] for row in pairs[1:]] == pytest.approx([0.0012] * 24)
 
 
+def test_a_change_across_a_gap_is_no_years_change():
+    history = [YEAR_ENDS[0], ["2008-12-31", 0.09, 0.09, 0.09], *YEAR_ENDS[1:]]
+    details = dict(udfs.call("ACT_RUN", run(history=history))[1:])
+    assert (details["Scenarios"], details["Separate periods"]) == (2, 2)
+    assert "1 changes span a gap" in udfs.call(
+        "ACT_QUANTILES", run(history=history), 0.5, 1, "show=warnings"
+    )
+
+
+def test_fortnightly_dates_are_twenty_six_steps_a_year():
+    history = [["Date", "1Y"], *([45_000 + 14 * at, 0.02] for at in range(60))]
+    assert udfs.call("ACT_RUN", run("horizon=13", history), "show=horizon (years)") == 0.5
+
+
 def test_a_flat_long_end_holds_the_last_change():
     assert lowest_changes(None, "0.5 20 100") == pytest.approx([-0.005, -0.0105, -0.006])
 

@@ -12,7 +12,7 @@ from xladdin.errors import InputError, blame
 from xladdin.tables.curves import read_rate_column
 from xladdin.tables.grid import Grid
 from xladdin.tables.scalars import Paths, Rate, Seed, Steps, Tenor, Within
-from xladdin.tables.units import HIGHEST_DECIMAL, compounding_of, read_rates
+from xladdin.tables.units import compounding_of, read_floor_rates
 
 
 @dataclass(frozen=True)
@@ -106,17 +106,7 @@ def read_floors(grid: Grid) -> Curve:
     """Continuous rates, as the option floor is, unless the header says otherwise."""
     table, maturities, column = read_rate_column(grid)
     compounding = compounding_of(table, column, None, Compounding.CONTINUOUS)
-    floors = read_rates(table, [column], None)[:, 0]
-    # A cell that shows -6% holds -0.06, which its size alone would make -0.06%.
-    guessed = "percent, by the size" in str(table.grid.notes["Unit"])
-    if guessed and 100 * abs(floors).max() <= HIGHEST_DECIMAL:
-        row = int(floors.argmin())
-        raise table.error(
-            row,
-            column,
-            f"may mean {100 * floors[row]:.1%} or {floors[row]:.3%}. Name the unit with the header "
-            "Floor (decimal) or Floor (%).",
-        )
+    floors = read_floor_rates(table, column)
     return Curve.quoted(maturities, floors, compounding)
 
 

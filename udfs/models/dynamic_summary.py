@@ -12,7 +12,7 @@ from xladdin.engine.arrays import Floats
 from xladdin.engine.dynamic.concerns import concerns
 from xladdin.engine.dynamic.correlation import normalised
 from xladdin.engine.dynamic.run import FAN_PROBABILITIES, DynamicRun
-from xladdin.engine.history import frequency_of, steps_per_year
+from xladdin.engine.history import STEPS_PER_YEAR, frequency_of
 from xladdin.tables.cells import Rows
 from xladdin.tables.numbers import tenor_label
 from xladdin.tables.writing import columns
@@ -74,8 +74,8 @@ def _details(run: DynamicRun) -> dict[str, object]:
 
 
 def _frequency(run: DynamicRun) -> str:
-    steps = run.model.steps_per_year
-    return frequency_of(run.dates) if steps == steps_per_year(run.dates) else f"{steps} a year"
+    steps, frequency = run.model.steps_per_year, frequency_of(run.dates)
+    return frequency if steps == STEPS_PER_YEAR.get(frequency, steps) else f"{steps} a year"
 
 
 def _factors(run: DynamicRun) -> tuple[str, ...]:

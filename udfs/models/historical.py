@@ -3,12 +3,9 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-import numpy as np
-
 from udfs.core.background import describes
 from udfs.core.result import Result
 from udfs.models.model import LongEndOptions, Model, ModelInputs, completion_details
-from xladdin.engine.history import day_numbers
 from xladdin.engine.models.historical import HistoricalRequest, HistoricalRun, simulate
 from xladdin.tables.numbers import tenor_label
 from xladdin.tables.scalars import Steps
@@ -38,16 +35,12 @@ MODELS = (
 @describes("historical")
 def describe(run: HistoricalRun) -> Result:
     changes = run.changes
-    lengths = (day_numbers(run.ends) - day_numbers(run.starts)) / 365.25
-    span = float((run.ends[-1] - run.starts[0]).astype(np.int64)) / 365.25
-    separate = int(span / changes.horizon_years + 0.01)
+    separate = run.separate_periods()
     warnings = [
         f"The scenarios overlap: the history holds only {separate} separate periods of this length."
     ] * (separate < changes.paths)
-    if stretched := int((lengths > 1.1 * changes.horizon_years + 0.02).sum()):
-        warnings.append(
-            f"{stretched:,} scenarios span more than the horizon, over gaps in the dates."
-        )
+    if run.left_out:
+        warnings.append(f"{run.left_out:,} changes span a gap in the dates, and were left out.")
     by_tenor = {tenor_label(t): changes.key_changes[:, at] for at, t in enumerate(changes.tenors)}
     details = {
         "Model": "historical",

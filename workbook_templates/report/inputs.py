@@ -33,6 +33,7 @@ class ReportInputs:
     curve_options: str = ""
     history_options: str = ""
     smile_options: str = ""
+    fsp: float | None = None
 
 
 @dataclass
@@ -43,6 +44,7 @@ class Prepared:
     smiles: Rows = field(default_factory=option_samples.smiles)
     smile_options: str = ""
     ufr: float | None = rates.UFR
+    fsp: float | None = None
     extend_curve: bool = True
     """Whether Smith-Wilson carries the curve on; one that is long enough is used as given."""
     samples: list[str] = field(default_factory=list)
@@ -52,7 +54,7 @@ class Prepared:
 
 
 def prepare(inputs: ReportInputs) -> Prepared:
-    ready = Prepared(smile_options=inputs.smile_options)
+    ready = Prepared(smile_options=inputs.smile_options, fsp=inputs.fsp)
 
     def read(
         name: str, table: object, options: str, reader: Callable[..., Any]

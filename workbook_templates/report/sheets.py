@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from workbook_templates.kit.book import Book
 from workbook_templates.kit.charts import Chart, Series
-from workbook_templates.kit.expressions import Expr, act, joined, options
+from workbook_templates.kit.expressions import Expr, act, joined
 from workbook_templates.kit.look import AMOUNT, GENERAL, PERCENT, SHARE
 from workbook_templates.kit.sheet import FIRST_ROW, Block, Sheet
 from xladdin.errors import InputError
@@ -34,13 +34,13 @@ def _curve_chart(title: str, series: list[Series]) -> Chart:
     return Chart("xy", title, years, rate, series, y_format=SHARE, x_range=_CHARTED_YEARS)
 
 
-def stressed_curves(book: Book, position: Position, ufr: Expr) -> None:
+def stressed_curves(book: Book, position: Position, reform: Expr) -> None:
     sheet = position.sheet(book, "Stressed curves", "Stressed curves", "By the standard formula")
     left, series = sheet.column, []
     for regime in ("2016", "2027"):
         sheet.row = FIRST_ROW + _CHART_ROWS
         try:
-            settings = "show=curves" if regime == "2016" else options("show=curves", ufr=ufr)
+            settings = "show=curves" if regime == "2016" else joined(reform, "show=curves")
             curves = act("ACT_SCR_INTEREST", position.flows, position.curve, regime, settings)
         except InputError:
             continue  # The comparison's own row says why.

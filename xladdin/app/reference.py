@@ -5,13 +5,12 @@
 
 import dataclasses
 import sys
-from collections.abc import Iterator
 
 import udfs
 from udfs.core.declaration import Formula, NoOptions, OptionsBy
 from workbook_templates.examples import all_examples
-from workbook_templates.examples.example import Call, Data, Example
-from workbook_templates.kit.expressions import expr
+from workbook_templates.examples.example import Data, Example
+from workbook_templates.self_test import call_text, ranges_of
 from xladdin.tables.options import Option, options_of
 from xladdin.tables.scalars import choices
 from xladdin.tables.writing import plain
@@ -60,7 +59,7 @@ def reference_page() -> str:
     lines += ["", "## Options for tables", "", "| Option | Meaning |", "|---|---|"]
     lines += [f"| `{key}` | {text} |" for key, text in sorted(shared)]
     lines += ["", "## The examples' ranges", "", "| Name | Holds |", "|---|---|"]
-    ranges = {data.name: data for example in examples for data in _ranges(example.call)}
+    ranges = {data.name: data for example in examples for data in ranges_of(example.call)}
     lines += [f"| `{name}` | {_range_text(ranges[name])} |" for name in sorted(ranges)]
     return "\n".join(lines) + "\n"
 
@@ -82,7 +81,10 @@ def _section(formula: Formula, examples: list[Example]) -> list[str]:
         if not isinstance(expected, str) and example.tolerance > 1e-6 * abs(expected) > 0:
             answer += f" ± {example.tolerance:.2g}"
         place = f" in row {example.at[0] + 1}, column {example.at[1] + 1}" if example.at else ""
-        lines += ["", f"`={_call_text(example.call)}` gives {answer}{place}. {example.source}."]
+        lines += [
+            "",
+            f"`={call_text(example.call, ', ')}` gives {answer}{place}. {example.source}.",
+        ]
     return lines
 
 
@@ -108,26 +110,6 @@ def _option_help(option: Option) -> str:
         return text
     default = plain(option.default)
     return f"{text} Default `{str(default).lower() if isinstance(default, bool) else default}`."
-
-
-def _call_text(argument: object) -> str:
-    if isinstance(argument, Call):
-        return f"{argument.formula}({', '.join(map(_call_text, argument.arguments))})"
-    return (
-        argument.name
-        if isinstance(argument, Data)
-        else ""
-        if argument is None
-        else expr(argument).text
-    )
-
-
-def _ranges(call: Call) -> Iterator[Data]:
-    for argument in call.arguments:
-        if isinstance(argument, Data):
-            yield argument
-        elif isinstance(argument, Call):
-            yield from _ranges(argument)
 
 
 def _range_text(data: Data) -> str:

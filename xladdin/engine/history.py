@@ -25,7 +25,7 @@ _STEP_DAYS = {
     Frequency.MONTHLY: 45,
     Frequency.QUARTERLY: 135,
 }
-_STEPS_PER_YEAR = {
+STEPS_PER_YEAR = {
     Frequency.WEEKLY: 52,
     Frequency.MONTHLY: 12,
     Frequency.QUARTERLY: 4,
@@ -45,12 +45,13 @@ def frequency_of(dates: Dates) -> Frequency:
 
 
 def steps_per_year(dates: Dates) -> int:
-    """Observations in a year. For daily data they are counted, leaving out long gaps."""
-    frequency = frequency_of(dates)
-    if frequency is not Frequency.DAILY:
-        return _STEPS_PER_YEAR[frequency]
-    steps = np.diff(day_numbers(dates))
-    return round(365.25 / float(steps[steps <= 14].mean()))
+    """Observations in a year, leaving out gaps. Daily and fortnightly ones, say, are counted."""
+    frequency, steps = frequency_of(dates), np.diff(day_numbers(dates))
+    longest = 14 if frequency is Frequency.DAILY else 1.5 * np.median(steps)
+    counted = 365.25 / float(steps[steps <= longest].mean())
+    # Holidays and an unfinished last period move the count by under 5%; four-weekly dates by 9%.
+    usual = STEPS_PER_YEAR.get(frequency)
+    return usual if usual and abs(counted / usual - 1) < 0.05 else max(1, round(counted))
 
 
 def period_ends(dates: Dates, frequency: Frequency) -> Bools:

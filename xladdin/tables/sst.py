@@ -16,7 +16,7 @@ from xladdin.tables.grid import Grid
 from xladdin.tables.layout import is_number, keyed_table
 from xladdin.tables.numbers import spelt, years
 from xladdin.tables.table import Table
-from xladdin.tables.units import read_rates
+from xladdin.tables.units import read_floor_rates
 
 LONGEST = 1000
 WIDEST_FLOOR = 0.10
@@ -60,7 +60,7 @@ def read_floor(grid: Grid) -> Floor:
     if (bad := np.flatnonzero((maturities < 0) | (maturities > LONGEST))).size:
         raise table.unreadable(int(bad[0]), 0, "a maturity in years")
     order = table.rising(0, maturities, "maturity")
-    rates = read_rates(table, [table.width - 1], None)[:, 0]
+    rates = read_floor_rates(table, table.width - 1)
     if (bad := np.flatnonzero(abs(rates) > WIDEST_FLOOR)).size:
         raise _wrong_size(table, int(bad[0]), f"a floor of {rates[bad[0]]:.1%}")
     if not np.ptp(rates):
@@ -73,7 +73,7 @@ def read_volatilities(grid: Grid, buckets: Buckets) -> Floats:
     table = keyed_table(grid, lambda cell: is_number(cell) or span_of(cell) is not None)
     _two_columns(table, "buckets and their volatilities")
     _check_count(len(table), "volatilities", buckets)
-    rates = read_rates(table, [table.width - 1], None)[:, 0]
+    rates = read_floor_rates(table, table.width - 1)
     if (bad := np.flatnonzero((rates < 0) | (rates > _HIGHEST_VOLATILITY))).size:
         raise _wrong_size(table, int(bad[0]), f"a yearly volatility of {rates[bad[0]]:.1%}")
     return rates if table.width == 1 else rates[_bucket_order(table, buckets)]

@@ -13,6 +13,7 @@ from xladdin.tables.numbers import Unit
 from xladdin.tables.table import Table
 
 LOWEST_DECIMAL, HIGHEST_DECIMAL = -0.05, 0.25
+_FORMATTED_BELOW = 0.15
 OWN_RATE_HEADER = re.compile(r"Rate \((annual|continuous)\)")
 
 # A sign after a number, as in "Up 100 bp" or "99.5%", is part of a name and not a unit.
@@ -83,6 +84,9 @@ def read_rates(
                 "Remove the option or correct the header."
             )
         bare = per_one[:, at] == 0
+        if named is Unit.PERCENT and not option and bare.all() and at == len(labels) - 1:
+            widest = int(np.nanargmax(np.nanmax(np.abs(typed), axis=0, initial=0)))
+            _refuse_formatted_percent(table, columns[widest], typed[:, widest])
         if (unit := named or option) and bare.any():
             per_one[bare, at] = unit.per_one
             sources.add(f"{unit}, as the {'header' if named else 'option'} says")
@@ -95,6 +99,34 @@ def read_rates(
     table.grid.notes["Unit"] = "; ".join(sorted(sources))
     _warn_of_size(table, rates, per_one)
     return rates
+
+
+def read_floor_rates(table: Table, column: int) -> Floats:
+    """A floor that shows as -6% holds -0.06, which its size alone would make -0.06%."""
+    floors = read_rates(table, [column], None)[:, 0]
+    guessed = "percent, by the size" in str(table.grid.notes["Unit"])
+    if guessed and 100 * abs(floors).max() <= HIGHEST_DECIMAL:
+        row = int(floors.argmin())
+        raise table.error(
+            row,
+            column,
+            f"may mean {100 * floors[row]:.1%} or {floors[row]:.3%}. Name the unit with the header "
+            "Floor (decimal) or Floor (%).",
+        )
+    return floors
+
+
+def _refuse_formatted_percent(table: Table, column: int, typed: Floats) -> None:
+    """On a sheet, a cell that shows 3% holds 0.03, and its header may well say % too."""
+    largest = float(np.nanmax(np.abs(typed), initial=0))
+    if table.grid.origin.sheet is not None and 0 < largest < _FORMATTED_BELOW:
+        raise table.error(
+            int(np.nanargmax(np.abs(typed))),
+            column,
+            f"holds {largest:g} under a header that says percent, so it may mean {largest:.2%} or "
+            f"{largest:g}%. For {largest:.2%} take the % out of the header; for {largest:g}% add "
+            "the option unit=percent.",
+        )
 
 
 def _unit_by_size(table: Table, columns: Sequence[int], typed: Floats, own_header: bool) -> Unit:

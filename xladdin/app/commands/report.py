@@ -19,6 +19,9 @@ def report(
     history: Annotated[str | None, typer.Option(help="Rate history, as published.")] = None,
     smiles: Annotated[str | None, typer.Option(help="One-year swaption smiles.")] = None,
     ufr: Annotated[str | None, typer.Option(help="Ultimate forward rate, as 3.3%.")] = None,
+    fsp: Annotated[
+        int | None, typer.Option(help="First smoothing point; else the euro's 20.")
+    ] = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="The .xlsx to write.")
     ] = None,
@@ -40,7 +43,7 @@ def report(
     path, files = output or _free_name(), [file_of(table) for table in tables if table]
     check_output(path, files)
     with in_shell():
-        made = template.report(template.ReportInputs(*tables, ufr, *options))
+        made = template.report(template.ReportInputs(*tables, ufr, *options, fsp))
         content = made.book.to_bytes()
     print(_comparison(made))
     write_output(path, content, files)

@@ -11,8 +11,7 @@ from xladdin.engine.dynamic.factors import ExponentialFactors, SvenssonFactors, 
 from xladdin.engine.dynamic.process import Filtered, Process, Start, fit_process, require_length
 from xladdin.engine.dynamic.settings import MOST_FACTORS, DynamicSettings, Factors
 from xladdin.engine.dynamic.shape import Shape, choose_shape
-from xladdin.engine.dynamic.spacing import steps_in_a_year
-from xladdin.engine.history import History
+from xladdin.engine.history import History, steps_per_year
 from xladdin.engine.risk.changes import CurveChanges
 from xladdin.errors import InputError
 
@@ -143,4 +142,4 @@ def fit(history: History, settings: DynamicSettings) -> FittedModel:
     else:
         factors = svensson = SvenssonFactors.of(history, settings)
     process = fit_process(factors.levels(history, shape), factors.names(shape), settings)
-    return FittedModel(process, shape, steps_in_a_year(history.dates), exponential, svensson)
+    return FittedModel(process, shape, steps_per_year(history.dates), exponential, svensson)

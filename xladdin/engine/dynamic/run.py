@@ -12,8 +12,7 @@ from xladdin.engine.dynamic.factors import with_parameters
 from xladdin.engine.dynamic.model import FittedModel, Mended, State, fit
 from xladdin.engine.dynamic.process import Process, Start, require_length
 from xladdin.engine.dynamic.settings import DynamicSettings
-from xladdin.engine.dynamic.spacing import steps_in_a_year
-from xladdin.engine.history import History
+from xladdin.engine.history import History, steps_per_year
 from xladdin.engine.risk.changes import CurveChanges
 from xladdin.engine.risk.measures import quantile_rank
 from xladdin.engine.work import Work
@@ -43,7 +42,7 @@ class DynamicRequest:
 
     @property
     def steps(self) -> int:
-        return self.horizon or steps_in_a_year(self.history.dates)
+        return self.horizon or steps_per_year(self.history.dates)
 
 
 @dataclass(frozen=True, eq=False)

@@ -52,7 +52,7 @@ def unbroken(series: Series, interpolate: bool) -> Series:
         raise InputError(
             "monthly, quarterly or yearly values are needed. Give one for each period."
         )
-    months, step = _months(series.dates), 12 // steps_per_year(series.dates)
+    months, step = _months(series.dates), max(1, 12 // steps_per_year(series.dates))
     strides = np.diff(months)
     if (odd := np.flatnonzero((strides == 0) | (strides % step > 0))).size:
         raise InputError(

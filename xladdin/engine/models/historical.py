@@ -6,13 +6,14 @@ import numpy as np
 
 from xladdin.engine.arrays import Dates, Floats, Ints, interpolation_weights
 from xladdin.engine.curves.completion import Completion, LongEnd, maturity_grid
-from xladdin.engine.history import Frequency, History, frequency_of, steps_per_year
+from xladdin.engine.history import History, day_numbers, steps_per_year
 from xladdin.engine.risk.changes import CurveChanges
 from xladdin.engine.work import Work
 from xladdin.errors import InputError
 
 # Below this rate a relative change is mostly noise divided by almost nothing.
 LOWEST_RELATIVE_BASE = 0.001
+_SLACK_DAYS = 7
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,16 @@ class HistoricalRun:
     ends: Dates
     """The dates between which each scenario's change was observed."""
     completion: Completion
+    left_out: int = 0
+    """Pairs of dates that a gap stretched beyond the horizon."""
+
+    def separate_periods(self) -> int:
+        """How many of the scenarios do not overlap."""
+        count, free_from = 0, self.starts[0]
+        for start, end in zip(self.starts, self.ends, strict=True):
+            if start >= free_from:
+                count, free_from = count + 1, end
+        return count
 
 
 def year_earlier(dates: Dates) -> Ints:
@@ -41,8 +52,7 @@ def year_earlier(dates: Dates) -> Ints:
     months = dates.astype("datetime64[M]")
     last_days = (months - 11).astype("datetime64[D]") - 1
     same_days = (months - 12).astype("datetime64[D]") + (dates - months.astype("datetime64[D]"))
-    by_day = frequency_of(dates) in (Frequency.DAILY, Frequency.WEEKLY)
-    targets = np.minimum(same_days, last_days) if by_day else last_days
+    targets = np.minimum(same_days, last_days) if steps_per_year(dates) > 12 else last_days
     return np.asarray(np.searchsorted(dates, targets, side="right") - 1, dtype=np.int64)
 
 
@@ -50,11 +60,16 @@ def simulate(request: HistoricalRequest, work: Work) -> HistoricalRun:
     history, completion = request.history, request.completion
     rows = np.arange(len(history.dates))
     earlier = year_earlier(history.dates) if request.horizon is None else rows - request.horizon
+    years = 1.0 if request.horizon is None else request.horizon / steps_per_year(history.dates)
     ends, starts = rows[earlier >= 0], earlier[earlier >= 0]
+    # Across a gap in the dates, a change would be that of a longer time than the horizon.
+    days = day_numbers(history.dates)
+    on_time = days[ends] - days[starts] <= 1.1 * 365.25 * years + _SLACK_DAYS
+    ends, starts = ends[on_time], starts[on_time]
     if not len(ends):
         raise InputError(
             f"the history, from {history.dates[0]} to {history.dates[-1]}, is shorter than the "
-            "horizon, so it holds no scenario. Give a longer history."
+            "horizon or has no two dates that far apart, so it holds no scenario. Give more dates."
         )
 
     def changes_of(rates: Floats) -> Floats:
@@ -70,7 +85,6 @@ def simulate(request: HistoricalRequest, work: Work) -> HistoricalRun:
 
     tenors, grid = history.tenors, maturity_grid(history.tenors)
     base = completion.curve(tenors, history.rates[-1])
-    years = 1.0 if request.horizon is None else request.horizon / steps_per_year(history.dates)
     at_tenors = changes_of(history.rates)
     if completion.long_end is LongEnd.FLAT:
         loadings = interpolation_weights(tenors, grid)
@@ -82,4 +96,6 @@ def simulate(request: HistoricalRequest, work: Work) -> HistoricalRun:
         changes = CurveChanges.of_curves(
             base, tenors, at_tenors, grid, on_grid, years, request.relative
         )
-    return HistoricalRun(changes, history.dates[starts], history.dates[ends], completion)
+    return HistoricalRun(
+        changes, history.dates[starts], history.dates[ends], completion, int((~on_time).sum())
+    )
