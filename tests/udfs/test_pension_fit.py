@@ -2,7 +2,7 @@ import itertools
 
 import numpy as np
 import pytest
-from scipy.optimize import minimize
+from scipy.optimize import linprog, minimize
 
 from udfs import call
 from xladdin import InputError
@@ -47,6 +47,26 @@ def test_no_nearby_function_does_better_under_the_norm(norm, seed):
     found = fit(rows, f"norm={norm}")
     assert size(found) <= size((100, 3, 4, 4, 5))
     assert size(found) <= minimize(size, found, method="Nelder-Mead").fun * (1 + 1e-5)
+
+
+@pytest.mark.parametrize(
+    "scattered",
+    [
+        "39 32 151.7  6 19 110.56  35 54 87.82  28 44 97.78  10 37 85.23  19 66 59.33  30 57 81.78",
+        "68 22 155.71  33 19 121.14  28 17 120.86  24 41 75.44  79 33 135.48  62 24 140.97",
+    ],
+)
+def test_the_largest_error_is_minimised_along_a_curved_valley(scattered):
+    rows = np.array(scattered.split(), float).reshape(-1, 3) / [1000, 1000, 1]
+    i, y, liabilities = rows.T
+    found = np.array(fit([HEADER, *rows.tolist()], "norm=max"))
+    errors = value(found, i, y) - liabilities
+    # At a minimum, a linear programme finds nothing better within 1% of each coefficient.
+    slopes = np.array([value(found * (1 + 1e-20j * e), i, y).imag / 1e-20 for e in np.eye(5)]).T
+    limits = np.column_stack([np.vstack([slopes, -slopes]), -np.ones(2 * len(rows))])
+    bounds = [(-0.01, 0.01)] * 5 + [(0, None)]
+    best = linprog(np.eye(6)[5], limits, np.append(-errors, errors), bounds=bounds)
+    assert abs(errors).max() == pytest.approx(best.fun, rel=1e-4)
 
 
 def test_fixed_coefficients_stay_and_the_rest_is_fitted():

@@ -20,6 +20,7 @@ from xladdin.errors import FitError, InputError
 _SLOPES = (-30, -10, -3, -1, -0.3, 0.3, 1, 3, 10, 30)
 _STEEPEST, _FLATTEST = 1000.0, 1e-7
 _IN_STEP = 0.99
+_RESTARTS = 20
 
 
 @dataclass(frozen=True)
@@ -150,10 +151,43 @@ def _least_norm(
 ) -> Floats:
     """Minimises a p-norm from a step of zero, keeping room + walls @ step above zero.
 
+    A search that loses its way in a curved valley starts afresh from the best point yet, within
+    a box that shrinks whenever that brings nothing.
+    """
+    best, reach = np.zeros(walls.shape[1]), math.inf
+    least = float(np.linalg.norm(errors(best), norm))
+
+    def watched(step: Floats) -> Floats:
+        nonlocal best, least
+        now = errors(step)
+        if (size := float(np.linalg.norm(now, norm))) < least and np.all(room + walls @ step >= 0):
+            best, least = step.copy(), size
+        return now
+
+    for _ in range(_RESTARTS):
+        origin, before = best, least
+        step, converged = _search(watched, origin, reach, walls, room, norm)
+        stalled = before - least < 1e-6 * before
+        if converged and (stalled or abs(step - origin).max() < 0.99 * reach):
+            return step if reach == math.inf else best
+        reach = 1.0 if reach == math.inf else reach / 4 if stalled else 2 * reach
+    raise FitError("the search did not converge under this norm. Add valuations, or use norm=2.")
+
+
+def _search(
+    errors: Callable[[Floats], Floats],
+    origin: Floats,
+    reach: float,
+    walls: Floats,
+    room: Floats,
+    norm: float,
+) -> tuple[Floats, bool]:
+    """One search within `reach` of the origin, and whether it converged.
+
     The kinks of p = 1 and of the maximum become constraints on further, slack variables.
     """
     size = walls.shape[1]
-    start = abs(errors(np.zeros(size)))
+    start = abs(errors(origin))
     smooth = 1 < norm < math.inf
     slack = np.zeros(0) if smooth else start if norm == 1 else start.max(keepdims=True)
     spread = np.eye(len(start)) if norm == 1 else np.ones((len(start), 1))
@@ -173,17 +207,14 @@ def _least_norm(
     kinks = {"type": "ineq", "fun": margins, "jac": slopes}
     found = minimize(
         lambda x: np.linalg.norm(errors(x), norm) if smooth else cost @ x,
-        np.append(np.zeros(size), slack),
+        np.append(origin, slack),
         jac="3-point" if smooth else lambda x: cost,
         method="SLSQP",
+        bounds=[(at - reach, at + reach) for at in origin] + [(None, None)] * len(slack),
         constraints=[inside] * bool(len(room)) + [kinks] * (not smooth),
         options={"ftol": 1e-10 if smooth else 1e-7, "maxiter": 500},
     )
-    if not found.success:
-        raise FitError(
-            "the search did not converge under this norm. Add valuations, or use norm=2."
-        )
-    return floats(found.x[:size])
+    return floats(found.x[:size]), bool(found.success)
 
 
 def calibrate(
