@@ -311,4 +311,4 @@ def ACT_SST_DENSITY(
         "Share below zero": (rates < 0).mean(),
     }
     table = columns({name: (edges[:-1] + edges[1:]) / 2, "Density": density / 100})
-    return Result(table, details, warnings=run.warnings)
+    return Result(table, details, warnings=Basis(run, None).warnings())

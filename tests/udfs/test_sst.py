@@ -8,6 +8,9 @@ from tests.reference import FLOWS
 from udfs import call
 from workbook_templates.samples import rates, swiss
 from xladdin import InputError
+from xladdin.engine.sst.factors import flat_floor
+from xladdin.engine.sst.statistics import long_rate_falls
+from xladdin.engine.sst.truncated import Settings, TruncatedModel
 
 HISTORY = swiss.history()
 RATES = np.array([row[1:] for row in HISTORY[1:]])
@@ -45,6 +48,24 @@ def gaussian():
 @pytest.fixture(params=["truncated", "gaussian"])
 def run(request):
     return request.getfixturevalue(request.param)
+
+
+def test_a_floor_that_decides_the_capital_is_named(truncated):
+    assert "floor decides" in capital(FLOWS, truncated, "show=warnings")
+    assert "floor decides" in call("ACT_SST_DENSITY", truncated, 10, "show=warnings")
+    high = call("ACT_SIMULATE", HISTORY, "sst-truncated", f"paths=2000; as_of={swiss.FIRST_MONTH}")
+    assert "floor decides" not in capital(FLOWS, high, "show=warnings")
+
+
+def test_the_fall_without_a_floor_is_that_of_a_walk_whose_floor_is_far_away():
+    location, scales = np.array([-3e-4, 1e-4, 0]), np.array([0.002, 0.003, 0.008])
+    model = TruncatedModel(Settings(flat_floor(-1)), TENORS, location, np.diag(scales**2))
+    fall, free = long_rate_falls(model, model.changes(RATES[0], 6, 20_000, 1))
+    row = nelson_siegel(TENORS)[-1]
+    exact = SHORTFALL * np.sqrt(6) * np.linalg.norm(row * scales) - 6 * row @ location
+    assert free == pytest.approx(exact)
+    # Three standard errors of a shortfall on 200 paths.
+    assert fall == pytest.approx(exact, rel=0.035)
 
 
 def test_gaussian_delta_capital_is_the_closed_form(gaussian):

@@ -16,6 +16,8 @@ from xladdin.tables.numbers import tenor_label
 from xladdin.tables.writing import columns
 
 _NONE = "none"
+# Where less than this share of the longest rate's fall is left, the floor sets the capital.
+_LEAST_FALL_LEFT = 2 / 3
 
 
 @describes(TRUNCATED)
@@ -101,6 +103,15 @@ def _floor_warnings(run: TruncatedRun) -> list[str]:
             f"The starting curve is {-1e4 * start:.1f} bp below the floor, so every path must rise "
             "above it in the first month. That understates the risk of falling rates: consider a "
             "lower floor."
+        )
+    fall, free = statistics.long_rate_falls(run.model, run.changes)
+    # With the floor out of reach, a small fall is only the noise of few paths.
+    if max(start, 0) < free and fall < _LEAST_FALL_LEFT * free:
+        move = f"falls {1e4 * fall:.0f} bp" if fall > 0 else "does not fall"
+        warnings.append(
+            f"The floor decides the capital for falling rates: on the worst 1% of paths the "
+            f"{tenor_label(run.model.tenors[-1])} rate {move}, against {1e4 * free:.0f} bp "
+            "without it. Compare a lower floor."
         )
     if room.min() < 0:
         warnings.append(

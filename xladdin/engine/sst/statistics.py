@@ -6,6 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from xladdin.engine.arrays import Floats, floats
+from xladdin.engine.risk.changes import CurveChanges
+from xladdin.engine.risk.measures import expected_shortfall
+from xladdin.engine.sst.capital import LEVEL, normal_shortfall
 from xladdin.engine.sst.factors import zero_loadings
 from xladdin.engine.sst.months import Months
 from xladdin.engine.sst.truncated import TruncatedModel
@@ -63,6 +66,15 @@ def error_summary(errors: Floats) -> list[float]:
     """First and ninth decile, deviation and mean absolute value, over all that is given."""
     deciles = np.quantile(errors, [0.1, 0.9])
     return [*deciles.tolist(), float(errors.std(ddof=1)), float(abs(errors).mean())]
+
+
+def long_rate_falls(model: TruncatedModel, changes: CurveChanges) -> tuple[float, float]:
+    """The longest rate's mean fall on the worst 1% of paths: as simulated, and with no floor."""
+    months = 12 * changes.horizon_years
+    row = zero_loadings(model.tenors, model.settings.decay)[-1]
+    deviation = float(months * row @ model.scale @ row) ** 0.5
+    free = normal_shortfall(LEVEL) * deviation - months * float(row @ model.location)
+    return expected_shortfall(-changes.key_changes[:, -1], LEVEL), free
 
 
 def compare_moments(
