@@ -23,7 +23,7 @@ from xladdin.tables.history import HistoryOptions, read_history
 FILE = str(DATA / "ecb" / "aaa_spot_daily.csv")
 END = dt.date(2016, 12, 30)
 PATHS, HORIZONS, LEVELS = 5000, (1, 15, 30, 50), (0.995, 0.95, 0.9)
-SAMPLED_WINDOWS = {1: 12, 15: 3, 30: 2, 50: 2}
+SAMPLED_WINDOWS = {1: 10, 15: 2, 30: 1, 50: 1}
 
 
 def plain_window(model, state, today, later, horizon, net, random):
@@ -126,5 +126,5 @@ def measure():
     seconds = []
     for workers in (1, 2):
         with on_cluster(workers):
-            seconds.append(timed("exp-ar", "test_from=2011-01-01")[0])
-    yield Ratio("Half of table 5 on two Dask workers, against one", seconds[1], seconds[0])
+            seconds.append(timed("exp-ar", "test_from=2014-01-01")[0])
+    yield Ratio("A quarter of table 5 on two Dask workers, against one", seconds[1], seconds[0])
