@@ -26,10 +26,10 @@ from xladdin.engine.implied.mixture import Factor
 from xladdin.engine.implied.shocks import Shocks
 from xladdin.errors import InputError, blame
 from xladdin.tables.cells import Rows
-from xladdin.tables.mixtures import INDEX_RETURN, labelled, shock_rows
+from xladdin.tables.mixtures import INDEX_RETURN, shock_rows
 from xladdin.tables.observed import Observed, read_observed
 from xladdin.tables.scalars import Level, Paths, Seed, Tenor, Within
-from xladdin.tables.writing import columns
+from xladdin.tables.writing import columns, labelled
 
 
 @dataclass(frozen=True)

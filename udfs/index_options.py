@@ -25,9 +25,9 @@ from xladdin.tables import scalars
 from xladdin.tables.cells import Cell, Rows
 from xladdin.tables.chains import read_chain
 from xladdin.tables.layout import is_date
-from xladdin.tables.mixtures import labelled, mixture_rows
+from xladdin.tables.mixtures import mixture_rows
 from xladdin.tables.scalars import Level, Parse, Within
-from xladdin.tables.writing import columns
+from xladdin.tables.writing import columns, labelled
 
 CHAIN_HELP = "A Cboe download, or Expiry, Strike, Type, and Bid and Ask, Price or Volatility"
 _FILTERS = ("in the money", "for their bid and ask", "for moneyness", "across strikes")

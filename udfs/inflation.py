@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Annotated
 
 from udfs.core.background import describes, start
@@ -27,7 +28,7 @@ from xladdin.tables.distributions import density_rows, quantile_rows, statistic_
 from xladdin.tables.inflation import Observations, read_inflation, read_observations
 from xladdin.tables.scalars import Parse, Paths, Seed, Within, choose
 from xladdin.tables.simulated import EMPIRICAL, RESAMPLED
-from xladdin.tables.writing import columns
+from xladdin.tables.writing import columns, labelled
 
 CATEGORY = "Inflation and model risk"
 KIND = "inflation"
@@ -117,14 +118,14 @@ def status_warnings(run: InflationRun) -> list[str]:
 @describes(KIND)
 def describe(run: InflationRun) -> Result:
     request, history = run.request, run.request.inflation
-    mark = " (synthetic)" * history.synthetic
+    label = partial(labelled, synthetic=history.synthetic)
 
     def samples(residuals: Residuals = request.residuals) -> dict[str, Floats | None]:
         return {each.name: each.sample(residuals) for each in run.models}
 
     def paths() -> AnyRows:
         limits.CELLS.check(2 * len(run.models) * request.paths)
-        named = {f"Path{mark}": range(1, request.paths + 1), EMPIRICAL: run.empirical}
+        named = {label("Path"): range(1, request.paths + 1), EMPIRICAL: run.empirical}
         for each in run.models:
             if each.normal is not None and each.resampled is not None:
                 named |= {each.name: each.normal, f"{each.name} {RESAMPLED}": each.resampled}
@@ -151,16 +152,16 @@ def describe(run: InflationRun) -> Result:
     models = [(each.name, each.form, each.status, each.note) for each in run.models]
     parameters = [(each.name, p.name, p.value) for each in run.models for p in each.parameters]
     tables: dict[str, Callable[[], AnyRows]] = {
-        "quantiles": lambda: quantile_rows(samples(), mark),
-        "statistics": lambda: statistic_rows(samples(), mark),
+        "quantiles": lambda: quantile_rows(samples(), label),
+        "statistics": lambda: statistic_rows(samples(), label),
         "density": lambda: density_rows(
-            {**samples(), EMPIRICAL: run.empirical}, f"Inflation{mark}"
+            {**samples(), EMPIRICAL: run.empirical}, label("Inflation")
         ),
-        "resampled": lambda: quantile_rows(samples(Residuals.RESAMPLED), mark),
-        "models": lambda: [(f"Model{mark}", "Form", "Status", "Note"), *models],
-        "parameters": lambda: [(f"Model{mark}", "Parameter", "Value"), *parameters],
+        "resampled": lambda: quantile_rows(samples(Residuals.RESAMPLED), label),
+        "models": lambda: [(label("Model"), "Form", "Status", "Note"), *models],
+        "parameters": lambda: [(label("Model"), "Parameter", "Value"), *parameters],
         "history": lambda: columns(
-            {f"Date{mark}": history.dates, "Inflation (decimal)": history.values}
+            {label("Date"): history.dates, "Inflation (decimal)": history.values}
         ),
         "paths": paths,
     }
@@ -200,7 +201,7 @@ def ACT_SPECIFY(
     result = describe_specification(found)
     tested = "year-on-year rate of the index" if series.of_index else "series as given"
     rows = [
-        ("Test (synthetic)" if series.synthetic else "Test", "Statistic", "p-value", "Conclusion"),
+        (labelled("Test", synthetic=series.synthetic), "Statistic", "p-value", "Conclusion"),
         *_finding_rows(found),
         ("Observations", len(series.values), None, f"The {tested} was tested."),
         ("Chosen model", None, None, f"{found.form}; the nearest of M1 to M15 is {found.nearest}."),

@@ -10,9 +10,9 @@ from udfs.core.result import Result
 from xladdin.engine.implied.calibration import Calibration
 from xladdin.engine.implied.mixture import Factor, Kernel, Measure, Mixture
 from xladdin.tables.cells import Rows
-from xladdin.tables.mixtures import labelled, mixture_rows, read_mixture
+from xladdin.tables.mixtures import mixture_rows, read_mixture
 from xladdin.tables.scalars import Amount, Probability, Within
-from xladdin.tables.writing import columns
+from xladdin.tables.writing import columns, labelled
 
 CATEGORY = "Option-implied"
 MIXTURE_HELP = "Weight, Mean and Volatility of each state, as the fitting formulas return them"

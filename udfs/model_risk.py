@@ -1,6 +1,7 @@
 """What the choice of a model costs, as factors and as money."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Annotated
 
 from udfs.core.background import Run
@@ -23,6 +24,7 @@ from xladdin.tables.grid import Grid
 from xladdin.tables.pension import read_pension
 from xladdin.tables.scalars import Level, Seed, Tenor, Within
 from xladdin.tables.simulated import SampleOptions, read_rate_scenarios, read_samples
+from xladdin.tables.writing import labelled
 
 _AS_GIVEN = "as given"
 
@@ -100,7 +102,9 @@ def ACT_MODEL_RISK(
     if samples.empirical is not None:
         point, upper = yardstick.bounds(samples.empirical)
         details |= {"Empirical risk": point, "Empirical upper bound": upper}
-    factors = tables.by_model(_mark(samples.synthetic), samples.models, ratios)
+    factors = tables.by_model(
+        partial(labelled, synthetic=samples.synthetic), samples.models, ratios
+    )
     result = Result(factors, details, {"factors": factors}, warnings)
     if curve is not None and not isinstance(rates, Run):
         raise InputError("curve: it is used only where rates is a curve run. Leave it out.")
@@ -110,11 +114,6 @@ def ACT_MODEL_RISK(
         return result
     scenarios = _scenarios(rates, samples, pension, curve, options.tenor)
     return _with_money(result, ratios, samples, pension, scenarios, options)
-
-
-def _mark(synthetic: bool, remark: str = "") -> str:
-    remarks = ", ".join(filter(None, ("synthetic" * synthetic, remark)))
-    return f" ({remarks})" if remarks else ""
 
 
 def _samples(source: Run | Samples, own: Samples | None) -> tuple[Samples, list[str]]:
@@ -228,17 +227,20 @@ def _with_money(
             f"The tail of {', '.join(beyond)} lies outside the valuations, where the pension "
             "function is untested. Add valuations that reach that far."
         )
-    mark = _mark(samples.synthetic or pension.synthetic or rates.synthetic, rates.remark)
+    synthetic = samples.synthetic or pension.synthetic or rates.synthetic
     money = tables.money_block(amounts)
 
+    def label(name: str) -> str:
+        return labelled(name, "synthetic" * synthetic, rates.remark)
+
     def liabilities() -> Rows:
-        return tables.liability_rows(samples, scheme, mark, level)
+        return tables.liability_rows(samples, scheme, label, level)
 
     more = {
-        "money": lambda: tables.by_model(mark, models, money, extrapolated=beyond),
+        "money": lambda: tables.by_model(label, models, money, extrapolated=beyond),
         "liabilities": liabilities,
         "differences": lambda: tables.less_first_model(liabilities()),
-        "density": lambda: tables.liability_density_rows(samples, scheme, mark),
+        "density": lambda: tables.liability_density_rows(samples, scheme, label),
     }
-    headline = tables.by_model(mark, models, ratios, money, extrapolated=beyond)
+    headline = tables.by_model(label, models, ratios, money, extrapolated=beyond)
     return Result(headline, details, {**plain.tables, **more}, warnings)

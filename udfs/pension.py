@@ -15,7 +15,7 @@ from xladdin.tables.cells import Cell, key_of, shown, text_of
 from xladdin.tables.numbers import spelt
 from xladdin.tables.pension import BETAS, pension_rows, read_valuations
 from xladdin.tables.scalars import Parse, Within
-from xladdin.tables.writing import columns
+from xladdin.tables.writing import columns, labelled
 
 _POOR_FIT = 0.02
 _Coefficient = Annotated[float | None, Within(-1000, 1000)]
@@ -88,7 +88,7 @@ def ACT_PENSION_FIT(
         "Largest relative error": worst,
     }
     table = {
-        "Inflation (synthetic)" if valuations.synthetic else "Inflation": valuations.inflation,
+        labelled("Inflation", synthetic=valuations.synthetic): valuations.inflation,
         "Rate": valuations.rates,
         "Liability": given,
         "Fitted": fitted,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
+from functools import partial
 from typing import Annotated
 
 import numpy as np
@@ -14,7 +15,7 @@ from xladdin.engine.inflation.policy_rate import Cascade
 from xladdin.limits import Limit
 from xladdin.tables.policy_rate import read_cascade
 from xladdin.tables.scalars import Seed, Steps, Within
-from xladdin.tables.writing import columns
+from xladdin.tables.writing import columns, labelled
 
 _DRAWS = Limit(20_000_000, "paths times steps", "Lower the option paths, or the last horizon.")
 _KEPT = Limit(2_000_000, "paths times horizons", "Lower the option paths, or give fewer horizons.")
@@ -47,9 +48,9 @@ def ACT_POLICY_RATE(
     course, turn = parameters.turn()
     turning = "none" if turn is None else turn
     means = parameters.mean(steps)
-    mark = " (synthetic)" * parameters.synthetic
+    label = partial(labelled, synthetic=parameters.synthetic)
     forecast: dict[str, Iterable[object]] = {
-        f"Horizon{mark}": steps,
+        label("Horizon"): steps,
         "Mean": means,
         "Variance": parameters.variance(steps),
         "Turning horizon": [turning] * len(steps),
@@ -67,17 +68,17 @@ def ACT_POLICY_RATE(
         named = {
             f"Step {step}": rates for step, rates in zip(steps, simulate(steps)[1], strict=True)
         }
-        return columns({f"Path{mark}": range(1, options.paths + 1), **named})
+        return columns({label("Path"): range(1, options.paths + 1), **named})
 
     def simulated() -> AnyRows:
         rates = simulate(steps)[1]
         moments = {"Mean": rates.mean(axis=1), "Variance": rates.var(axis=1, ddof=1)}
-        return columns({f"Horizon{mark}": steps, **moments})
+        return columns({label("Horizon"): steps, **moments})
 
     def scenarios() -> AnyRows:
         inflation, rates = simulate(steps.max(keepdims=True))
         named = {"Inflation (decimal)": inflation[0], "Rate (decimal)": rates[0]}
-        return columns({f"Path{mark}": range(1, options.paths + 1), **named})
+        return columns({label("Path"): range(1, options.paths + 1), **named})
 
     details = {"Turning horizon": turning, "Course of the mean": course}
     details |= {name.replace("_", " "): value for name, value in asdict(parameters).items()}

@@ -35,12 +35,11 @@ from xladdin.tables.cells import Cell, Rows, key_of, text_of
 from xladdin.tables.chains import DatedChainOptions, is_chain, read_dated_chains
 from xladdin.tables.files import looks_like_path
 from xladdin.tables.grid import Grid
-from xladdin.tables.mixtures import labelled
 from xladdin.tables.numbers import tenor_label
 from xladdin.tables.observed import Observed, read_observed
 from xladdin.tables.scalars import Parse, Paths, Seed, Tenor, Within
 from xladdin.tables.smiles import QuoteOptions, read_dated_smiles
-from xladdin.tables.writing import columns
+from xladdin.tables.writing import columns, labelled
 
 _MOST_FILES = 1000
 _SHORT_SPAN_YEARS = 5

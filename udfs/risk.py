@@ -17,7 +17,7 @@ from xladdin.engine.curves.curve import Curve
 from xladdin.engine.risk import measures
 from xladdin.errors import InputError
 from xladdin.tables.scalars import Level, Within
-from xladdin.tables.writing import columns
+from xladdin.tables.writing import columns, labelled
 
 CATEGORY = "Risk measures"
 BASE_HELP = "The curve that the changes are applied to; the history's last curve if left out"
@@ -78,7 +78,7 @@ def ACT_LOSSES(
     losses = changes.losses(cashflows, curve or changes.base)
     counts, edges = np.histogram(losses, options.bins, _span(losses))
     levels = (0.005, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.995)
-    loss = "Loss (synthetic)" if run.synthetic else "Loss"
+    loss = labelled("Loss", synthetic=run.synthetic)
     classes = {
         loss: (edges[:-1] + edges[1:]) / 2,
         "Share": counts / len(losses),

@@ -1,6 +1,7 @@
 """A few scenarios in place of a whole run."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated, Literal
 
 from udfs.core.background import Run, describes, start
@@ -27,7 +28,7 @@ from xladdin.engine.risk.tuning import (
 from xladdin.tables.cells import Rows
 from xladdin.tables.curves import scenario_rows
 from xladdin.tables.scalars import Portfolios, Seed, Within
-from xladdin.tables.writing import columns
+from xladdin.tables.writing import Label, columns, labelled
 
 CATEGORY = "Scenarios"
 SCENARIOS_HELP = "Maturity, Base, optionally Mean, then one column of annual rates per scenario"
@@ -95,14 +96,14 @@ def ACT_PCA_SCENARIOS(
     """
     chosen = ScenarioSet(run, curve, options)
     components, explained = chosen.components, chosen.components.explained
-    remark = " (synthetic)" if run.synthetic else ""
+    label = partial(labelled, synthetic=run.synthetic)
     shocks = dict(zip(chosen.scenarios.names, components.shifts, strict=True))
     shares = {"Variance explained": explained, "Cumulative": explained.cumsum()}
     tables = {
-        "shocks": lambda: columns({f"Maturity{remark}": components.tenors, **shocks}),
-        "variance": lambda: columns({f"Component{remark}": range(1, len(explained) + 1), **shares}),
-        "errors": lambda: _error_rows(chosen.accuracy(), remark),
-        "portfolios": lambda: _portfolio_rows(chosen.accuracy(), options.components, remark),
+        "shocks": lambda: columns({label("Maturity"): components.tenors, **shocks}),
+        "variance": lambda: columns({label("Component"): range(1, len(explained) + 1), **shares}),
+        "errors": lambda: _error_rows(chosen.accuracy(), label),
+        "portfolios": lambda: _portfolio_rows(chosen.accuracy(), options.components, label),
     }
     warnings = run_warnings(run)
     if chosen.tuned and cashflows and cashflows.times[-1] > chosen.tuned.longest:
@@ -139,11 +140,11 @@ def _tuning_details(tuned: Tuned) -> dict[str, object]:
     }
 
 
-def _error_rows(found: Accuracy, remark: str = "") -> Rows:
+def _error_rows(found: Accuracy, label: Label = labelled) -> Rows:
     rows = found.errors
     return columns(
         {
-            f"Method{remark}": [row.method for row in rows],
+            label("Method"): [row.method for row in rows],
             "Components": [row.components for row in rows],
             "Mean absolute error": [row.mean_absolute for row in rows],
             "Mean error": [row.mean for row in rows],
@@ -154,12 +155,12 @@ def _error_rows(found: Accuracy, remark: str = "") -> Rows:
     )
 
 
-def _portfolio_rows(found: Accuracy, components: int, remark: str) -> Rows:
+def _portfolio_rows(found: Accuracy, components: int, label: Label) -> Rows:
     titles = {"pca": "PCA VaR", "tuned": "Tuned VaR"}
     figures = {
         titles[e.method]: e.first_figures for e in found.errors if e.components == components
     }
-    return columns({f"Exact VaR{remark}": found.first_exact, **figures})
+    return columns({label("Exact VaR"): found.first_exact, **figures})
 
 
 @describes(_TUNING)

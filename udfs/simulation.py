@@ -20,7 +20,7 @@ from xladdin.tables.cells import key_of
 from xladdin.tables.grid import Grid
 from xladdin.tables.history import history_rows
 from xladdin.tables.scalars import Parse, Probability, Tenor, choose
-from xladdin.tables.writing import columns
+from xladdin.tables.writing import columns, labelled
 
 CATEGORY = "Simulation"
 HISTORY_HELP = "Dates down and tenors across, or the path of a publisher's file"
@@ -100,7 +100,7 @@ def ACT_QUANTILES(
         moves = changes.at(times[at : at + 1], changes.base)[:, 0]
         quantiles[:, at] = [lower_quantile(moves, probability) for probability in probabilities]
     named = {f"{100 * p:.10g}%": row for p, row in zip(probabilities, quantiles, strict=True)}
-    first = "Maturity (synthetic)" if run.synthetic else "Maturity"
+    first = labelled("Maturity", synthetic=run.synthetic)
     return Result(
         columns({first: times, **named}), {"Paths": changes.paths}, warnings=run_warnings(run)
     )

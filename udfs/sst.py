@@ -28,7 +28,7 @@ from xladdin.tables.curves import scenario_rows
 from xladdin.tables.numbers import tenor_label
 from xladdin.tables.scalars import Amount, Tenor, Within
 from xladdin.tables.sensitivities import SHIFT, Shift, read_book, sensitivity_rows
-from xladdin.tables.writing import columns
+from xladdin.tables.writing import columns, labelled
 
 CATEGORY = "Swiss Solvency Test"
 BOOK_HELP = "Cash flows, or sensitivities by bucket or factor, or the results of ACT_SST_SCENARIOS"
@@ -61,9 +61,6 @@ class Basis:
     @property
     def details(self) -> dict[str, object]:
         return {"Run": self.run.id, "Base curve": "as given" if self.given else "the run's start"}
-
-    def label(self, text: str) -> str:
-        return f"{text} (synthetic)" if self.run.synthetic else text
 
     def sensitivities(self, book: CashFlows | Sensitivities) -> Sensitivities:
         if isinstance(book, CashFlows):
@@ -211,7 +208,10 @@ def _through_time(
     for date, changes in basis.sst.through_time():
         target = _capital(book, basis, changes, changes.base, options).target
         rows.append([date, float(changes.base.annual(10)), target])
-    return [[basis.label("Date"), "10Y rate (annual)", "Target capital"], *rows]
+    return [
+        [labelled("Date", synthetic=basis.run.synthetic), "10Y rate (annual)", "Target capital"],
+        *rows,
+    ]
 
 
 @dataclass(frozen=True)
@@ -302,7 +302,7 @@ def ACT_SST_DENSITY(
             "this rate does not vary in the run, so it has no density. Choose another."
         )
     density, edges = np.histogram(rates, options.bins, density=True)
-    name = f"{tenor_label(maturity)} rate (continuous{', synthetic' if run.synthetic else ''})"
+    name = labelled(f"{tenor_label(maturity)} rate", "continuous", synthetic=run.synthetic)
     details = {
         "Start": start,
         "Mean": rates.mean(),

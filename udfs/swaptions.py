@@ -23,11 +23,11 @@ from xladdin.engine.implied.swaptions import Pricing, SmileFit, SmileSettings, f
 from xladdin.errors import InputError, blame
 from xladdin.tables.cells import Rows
 from xladdin.tables.curves import scenario_rows
-from xladdin.tables.mixtures import labelled, mixture_rows, read_shocks, shock_rows
+from xladdin.tables.mixtures import mixture_rows, read_shocks, shock_rows
 from xladdin.tables.numbers import tenor_label
 from xladdin.tables.scalars import Amount, Level, Rate, Tenor, Within
 from xladdin.tables.smiles import read_smile, read_smiles, smile_of
-from xladdin.tables.writing import columns
+from xladdin.tables.writing import columns, labelled
 
 SHOCKS_HELP = "Tenor, Down and Up: changes in annual zero rates, as ACT_IMPLIED_SHOCKS returns them"
 ADJUSTMENT_HELP = "The symmetric adjustment, which is added to the equity shock"

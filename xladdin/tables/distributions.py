@@ -11,7 +11,7 @@ from xladdin.engine.arrays import Floats
 from xladdin.engine.model_risk.summary import moments, shared_classes, shares
 from xladdin.engine.risk.measures import lower_quantile
 from xladdin.tables.cells import Rows
-from xladdin.tables.writing import columns
+from xladdin.tables.writing import Label, columns
 
 Named: TypeAlias = Mapping[str, Floats | None]
 """None stands for a model that failed."""
@@ -47,15 +47,15 @@ def _side_by_side(
     return columns({corner: labels, **named})
 
 
-def quantile_rows(samples: Named, mark: str) -> Rows:
+def quantile_rows(samples: Named, label: Label) -> Rows:
     def read(sample: Floats) -> list[float]:
         return [float(lower_quantile(sample, probability)) for probability in PROBABILITIES]
 
-    return _side_by_side(f"Probability{mark}", PROBABILITIES, samples, read)
+    return _side_by_side(label("Probability"), PROBABILITIES, samples, read)
 
 
 def statistic_rows(
-    samples: Named, mark: str, further: Mapping[str, Callable[[Floats], float]] | None = None
+    samples: Named, label: Label, further: Mapping[str, Callable[[Floats], float]] | None = None
 ) -> Rows:
     extra = further or {}
 
@@ -63,7 +63,7 @@ def statistic_rows(
         quantiles = [float(lower_quantile(sample, p)) for p in _QUANTILES.values()]
         return [*quantiles, *astuple(moments(sample)), *(each(sample) for each in extra.values())]
 
-    return _side_by_side(f"Statistic{mark}", [*_QUANTILES, *_MOMENTS, *extra], samples, read)
+    return _side_by_side(label("Statistic"), [*_QUANTILES, *_MOMENTS, *extra], samples, read)
 
 
 def density_rows(samples: Named, corner: str) -> Rows:

@@ -18,7 +18,7 @@ from xladdin.tables.layout import is_number, keyed_table
 from xladdin.tables.numbers import Unit
 from xladdin.tables.table import Table
 from xladdin.tables.units import unit_named
-from xladdin.tables.writing import columns
+from xladdin.tables.writing import columns, labelled
 
 Word = TypeVar("Word", bound=StrEnum)
 
@@ -28,12 +28,6 @@ _MIXTURE_HEADERS = (r"weight|prob|gewicht", r"mean|mittel", r"vol|deviation|sigm
 # The largest volatility that is still read as a decimal.
 _LARGEST_VOLATILITY = {Factor.RATE_CHANGE: 0.25, Factor.LOG_RETURN: 3.0, None: 3.0}
 _LARGEST_DECIMAL_SHOCK, _LARGEST_PERCENT_SHOCK = 0.1, 10.0
-
-
-def labelled(name: str, *remarks: object, synthetic: bool = False) -> str:
-    """`Down (risk-neutral, synthetic)`. Remarks that are None or empty drop out."""
-    words = [str(remark) for remark in (*remarks, "synthetic" * synthetic) if remark]
-    return f"{name} ({', '.join(words)})" if words else name
 
 
 def stated_unit(option: Unit | None, *texts: str) -> Unit | None:

@@ -10,6 +10,7 @@ from xladdin.engine.model_risk.money import Money, Scheme, risk_of
 from xladdin.tables.cells import Cell, Rows
 from xladdin.tables.distributions import FAILED, bounded, density_rows, statistic_rows
 from xladdin.tables.simulated import EMPIRICAL
+from xladdin.tables.writing import Label
 
 NOT_DEFINED = "n/a"
 _FACTORS = (
@@ -61,7 +62,7 @@ def money_block(amounts: Sequence[Money | None]) -> Rows:
 
 
 def by_model(
-    mark: str, models: Sequence[ModelSample], *blocks: Rows, extrapolated: Sequence[str] = ()
+    label: Label, models: Sequence[ModelSample], *blocks: Rows, extrapolated: Sequence[str] = ()
 ) -> Rows:
     """The blocks side by side, between each model's name and its status."""
 
@@ -69,7 +70,7 @@ def by_model(
         flags = ["explosive"] * model.explosive + ["extrapolated"] * (model.name in extrapolated)
         return FAILED if model.assumed is None else ", ".join(flags) or "ok"
 
-    names: Rows = [[name] for name in (f"Model{mark}", *(model.name for model in models))]
+    names: Rows = [[name] for name in (label("Model"), *(model.name for model in models))]
     statuses: Rows = [[word] for word in ("Status", *map(status, models))]
     rows = zip(names, *blocks, statuses, strict=True)
     return [[cell for part in parts for cell in part] for parts in rows]
@@ -99,19 +100,19 @@ def _liabilities(samples: Samples, scheme: Scheme) -> dict[str, Floats | None]:
     }
 
 
-def liability_rows(samples: Samples, scheme: Scheme, mark: str, level: float) -> Rows:
+def liability_rows(samples: Samples, scheme: Scheme, label: Label, level: float) -> Rows:
     further = {
         f"{name} {100 * level:.10g}%": partial(risk_of, measure=measure, level=level)
         for name, measure in (("VaR", Measure.VAR), ("ES", Measure.ES))
     }
-    return statistic_rows(_liabilities(samples, scheme), mark, further)
+    return statistic_rows(_liabilities(samples, scheme), label, further)
 
 
-def liability_density_rows(samples: Samples, scheme: Scheme, mark: str) -> Rows:
+def liability_density_rows(samples: Samples, scheme: Scheme, label: Label) -> Rows:
     named = _liabilities(samples, scheme)
     if samples.empirical is not None:
         named[EMPIRICAL] = scheme.liabilities(samples.empirical)
-    return density_rows(named, f"Liability{mark}")
+    return density_rows(named, label("Liability"))
 
 
 def less_first_model(rows: Rows) -> Rows:

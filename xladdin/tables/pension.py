@@ -18,7 +18,7 @@ from xladdin.tables.spelling import SpellingOptions
 from xladdin.tables.table import Table
 from xladdin.tables.totals import TOTAL
 from xladdin.tables.units import read_rates
-from xladdin.tables.writing import columns
+from xladdin.tables.writing import columns, labelled
 
 VALUATIONS = Limit(200, "valuations", "Keep a selection that spans inflation and the rate.")
 PORTFOLIOS = Limit(20, "columns of liabilities", "Add some of them up.")
@@ -78,7 +78,7 @@ def _valuation_table(grid: Grid) -> Table:
 
 def pension_rows(pension: Pension) -> Rows:
     span = astuple(pension.span) if pension.span else ()
-    first = "Coefficient (synthetic)" if pension.synthetic else "Coefficient"
+    first = labelled("Coefficient", synthetic=pension.synthetic)
     values = {each.name: (*each.coefficients, *span) for each in pension.portfolios}
     if len(values) == 1:
         values = {"Value": values.popitem()[1]}

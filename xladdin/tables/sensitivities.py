@@ -25,6 +25,7 @@ from xladdin.tables.layout import is_number, keyed_table
 from xladdin.tables.scalars import Rate, Within, number
 from xladdin.tables.sst import span_of, square_matrix
 from xladdin.tables.table import Table
+from xladdin.tables.writing import labelled
 
 SHIFT = 0.01
 Shift = Annotated[Rate, Within(1e-6, 0.1)]
@@ -77,7 +78,7 @@ def read_book(grid: Grid, options: BookOptions) -> CashFlows | Sensitivities:
 
 def sensitivity_rows(book: Sensitivities, remark: str = "") -> Rows:
     """Delta, then the matrix of gammas, for moves of 100 bp."""
-    first = ("Factor" if book.tenors is None else "Bucket") + (f" ({remark})" if remark else "")
+    first = labelled("Factor" if book.tenors is None else "Bucket", remark)
     gamma = np.zeros((len(book.names), 0)) if book.gamma is None else book.gamma * SHIFT**2
     header: list[Cell] = [first, "Delta per 100bp", *(f"Gamma {n}" for n in book.names)]
     figures = np.column_stack([book.delta * SHIFT, gamma]).tolist()

@@ -2,8 +2,9 @@
 
 import datetime as dt
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from enum import Enum
+from typing import TypeAlias
 
 import numpy as np
 
@@ -13,6 +14,9 @@ from xladdin.tables.cells import Cell, Rows
 from xladdin.tables.numbers import spelt
 from xladdin.tables.units import are_plain_decimals
 
+Label: TypeAlias = Callable[[str], str]
+"""`labelled` with its remarks filled in, for the corners of several tables."""
+
 
 def columns(named: Mapping[str, Iterable[object]]) -> Rows:
     """A table with a header row, from columns of equal length."""
@@ -20,11 +24,16 @@ def columns(named: Mapping[str, Iterable[object]]) -> Rows:
     return [list(named), *(list(row) for row in zip(*lists, strict=True))]
 
 
+def labelled(name: str, *remarks: object, synthetic: bool = False) -> str:
+    """`Down (risk-neutral, synthetic)`. Remarks that are None or empty drop out."""
+    words = [str(remark) for remark in (*remarks, "synthetic" * synthetic) if remark]
+    return f"{name} ({', '.join(words)})" if words else name
+
+
 def corner(label: str, rates: Floats, remark: str = "") -> str:
     """The first header of a table of rates, with the unit if reading it back needs that."""
     unit = "" if are_plain_decimals(rates) else "rates as decimals"
-    remarks = ", ".join(filter(None, (remark, unit)))
-    return f"{label} ({remarks})" if remarks else label
+    return labelled(label, remark, unit)
 
 
 def plain(value: object) -> float | int | str | bool:
