@@ -18,8 +18,8 @@ from xladdin.sources.option_chains import CboeChain, cboe_chain
 from xladdin.tables.cells import text_of
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import headed_table, is_date
-from xladdin.tables.mixtures import refuse_first, stated_unit
 from xladdin.tables.numbers import Unit
+from xladdin.tables.refusals import refuse_first, stated_unit
 from xladdin.tables.scalars import Amount, Rate, Within
 from xladdin.tables.spelling import SpellingOptions
 from xladdin.tables.table import Table, is_missing

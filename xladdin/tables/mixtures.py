@@ -16,6 +16,7 @@ from xladdin.tables.curves import RateOptions, read_maturities
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import is_number, keyed_table
 from xladdin.tables.numbers import Unit
+from xladdin.tables.refusals import refuse_first, stated_unit
 from xladdin.tables.table import Table
 from xladdin.tables.units import unit_named
 from xladdin.tables.writing import columns, labelled
@@ -30,17 +31,6 @@ _LARGEST_VOLATILITY = {Factor.RATE_CHANGE: 0.25, Factor.LOG_RETURN: 3.0, None: 3
 _LARGEST_DECIMAL_SHOCK, _LARGEST_PERCENT_SHOCK = 0.1, 10.0
 
 
-def stated_unit(option: Unit | None, *texts: str) -> Unit | None:
-    """The unit of the first text that names one, or of the option. They may not disagree."""
-    named = next(filter(None, map(unit_named, texts)), None)
-    if named and option and named is not option:
-        raise InputError(
-            f"the header says {named}, but the option unit says {option}. "
-            "Remove the option or correct the header."
-        )
-    return named or option
-
-
 def _named(table: Table, words: type[Word]) -> Word | None:
     text = key_of(" ".join([table.title, *table.labels]))
     heads = key_of(" ".join(table.labels))
@@ -53,11 +43,6 @@ def _named(table: Table, words: type[Word]) -> Word | None:
 def _in_decimals(table: Table, column: int, unit: Unit | None) -> Floats:
     typed, per_one = (each[:, 0] for each in table.small_numbers([column]))
     return typed / np.where(per_one > 0, per_one, (unit or Unit.DECIMAL).per_one)
-
-
-def refuse_first(table: Table, column: int, bad: object, wanted: str) -> None:
-    if (rows := np.flatnonzero(np.asarray(bad))).size:
-        raise table.unreadable(int(rows[0]), column, wanted)
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from xladdin.tables.cells import CellError, Rows, key_of, shown, text_of
 from xladdin.tables.curves import RateOptions
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import headed_table, is_number, keyed_table, labelled_table
+from xladdin.tables.refusals import refuse_first
 from xladdin.tables.spelling import SpellingOptions
 from xladdin.tables.table import Table
 from xladdin.tables.totals import TOTAL
@@ -55,11 +56,11 @@ def read_valuations(grid: Grid, options: ValuationOptions) -> Valuations:
     VALUATIONS.check(len(table))
     PORTFOLIOS.check(len(parts))
     liabilities = table.numbers(parts, options.decimal)
-    if (bad := np.argwhere((liabilities < 1e-50) | (liabilities > 1e50))).size:
-        raise table.unreadable(int(bad[0, 0]), parts[bad[0, 1]], "a liability above zero")
+    refuse_first(
+        table, parts, (liabilities < 1e-50) | (liabilities > 1e50), "a liability above zero"
+    )
     rates = read_rates(table, [inflation, rate], options.unit)
-    if (bad := np.argwhere(abs(rates) >= 1)).size:
-        raise table.unreadable(int(bad[0, 0]), (inflation, rate)[bad[0, 1]], "a rate below 100%")
+    refuse_first(table, (inflation, rate), abs(rates) >= 1, "a rate below 100%")
     names = tuple(table.labels[at] or f"Liability {n}" for n, at in enumerate(parts, 1))
     if len(set(names)) < len(names):
         raise InputError("two columns of liabilities have the same header. Rename one.")
@@ -136,8 +137,7 @@ def read_pension(grid: Grid) -> Pension:
     values = table.numbers(range(1, table.width))
     if (bad := np.flatnonzero(values[found["beta0"]] <= 0)).size:
         raise table.unreadable(found["beta0"], 1 + int(bad[0]), "a liability above zero")
-    if (wild := np.argwhere(abs(values) > 1e50)).size:
-        raise table.unreadable(int(wild[0, 0]), 1 + int(wild[0, 1]), "a number of a usual size")
+    refuse_first(table, range(1, table.width), abs(values) > 1e50, "a number of a usual size")
     portfolios = tuple(
         PensionFunction(label or "Value", *(float(values[found[name], at]) for name in BETAS))
         for at, label in enumerate(table.labels[1:])

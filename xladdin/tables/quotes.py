@@ -14,6 +14,7 @@ from xladdin.errors import InputError
 from xladdin.tables.curves import CurveOptions, read_curve, read_maturities, read_rate_column
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import keyed_table
+from xladdin.tables.refusals import refuse_first
 from xladdin.tables.scalars import Within
 from xladdin.tables.table import Table
 from xladdin.tables.units import read_rates
@@ -87,6 +88,7 @@ def _prices(table: Table, column: int) -> Floats:
     typed, per_one = table.small_numbers([column])
     prices = typed[:, 0] / np.maximum(per_one[:, 0], 1)
     low, high = _PER_HUNDRED if np.median(prices) > _PER_UNIT[1] else _PER_UNIT
-    if (bad := np.flatnonzero((prices < low) | (prices > high))).size:
-        raise table.unreadable(int(bad[0]), column, "a price like the others, per 100 or per 1")
+    refuse_first(
+        table, column, (prices < low) | (prices > high), "a price like the others, per 100 or per 1"
+    )
     return prices / (100 if high == _PER_HUNDRED[1] else 1)

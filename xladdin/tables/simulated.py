@@ -15,6 +15,7 @@ from xladdin.tables.curves import RateOptions
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import is_number, keyed_table
 from xladdin.tables.numbers import Unit, spelt
+from xladdin.tables.refusals import refuse_first
 from xladdin.tables.spelling import SpellingOptions
 from xladdin.tables.table import Table
 from xladdin.tables.units import HIGHEST_DECIMAL, read_rates, unit_named
@@ -67,8 +68,7 @@ def _column(table: Table, column: int, options: SampleOptions) -> tuple[Floats, 
         values = table.numbers([column], options.decimal)[:, 0]
         are_rates = bool(np.median(abs(values)) <= HIGHEST_DECIMAL)
         table.grid.notes["Unit"] = f"{Unit.DECIMAL}, by the median" if are_rates else "as given"
-    if (wild := np.flatnonzero(abs(values) > 1e50)).size:
-        raise table.unreadable(int(wild[0]), column, "a number of a usual size")
+    refuse_first(table, column, abs(values) > 1e50, "a number of a usual size")
     return values, are_rates
 
 
@@ -106,8 +106,7 @@ def read_samples(grid: Grid, options: SampleOptions) -> Samples:
 
 def _rates(table: Table, column: int, options: SampleOptions) -> Floats:
     rates = read_rates(table, [column], options.unit)[:, 0]
-    if (bad := np.flatnonzero((rates <= -1) | (rates > 10))).size:
-        raise table.unreadable(int(bad[0]), column, "a possible rate")
+    refuse_first(table, column, (rates <= -1) | (rates > 10), "a possible rate")
     return rates
 
 

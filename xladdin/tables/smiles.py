@@ -15,8 +15,8 @@ from xladdin.tables.cells import Cell, shown, text_of
 from xladdin.tables.dates import Order
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import headed_table, is_number, is_time, keyed_table
-from xladdin.tables.mixtures import stated_unit
 from xladdin.tables.numbers import Spelt, Unit, spelt, tenor_label, years
+from xladdin.tables.refusals import refuse_first, stated_unit
 from xladdin.tables.scalars import Rate, Tenor
 from xladdin.tables.table import Table, is_missing
 from xladdin.tables.units import unit_named
@@ -325,8 +325,7 @@ def _quotes(block: _Block, quote: Quote, option: Unit | None) -> Floats:
     corner = table.labels[block.strike_column]
     corner = corner if re.search(_QUOTE_HEADER, corner, re.I) else ""
     unit = stated_unit(option, table.labels[column], corner, table.title)
-    if (bad := np.flatnonzero(typed <= 0)).size:
-        raise table.unreadable(int(bad[0]), column, "a quote above zero")
+    refuse_first(table, column, typed <= 0, "a quote above zero")
     if not unit and (own == 0).any():
         size = np.median(typed[own == 0])
         unit = next((u for u, (a, b) in _SIZES.get(quote, {}).items() if a <= size <= b), None)
@@ -347,6 +346,5 @@ def _quotes(block: _Block, quote: Quote, option: Unit | None) -> Floats:
                 f"a {quote} volatility of {middle:.4%} is no market's. Check the unit; for Black "
                 "volatilities, add the option quote=lognormal."
             )
-    if (bad := np.flatnonzero((quotes < lowest) | (quotes > highest))).size:
-        raise table.unreadable(int(bad[0]), column, wanted)
+    refuse_first(table, column, (quotes < lowest) | (quotes > highest), wanted)
     return quotes

@@ -16,6 +16,7 @@ from xladdin.tables.cells import Cell, key_of, shown, text_of
 from xladdin.tables.dates import spelling
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import headed_table, keyed_table, labelled_table
+from xladdin.tables.refusals import refuse_first
 from xladdin.tables.spelling import SpellingOptions
 from xladdin.tables.table import Table
 from xladdin.tables.totals import TOTAL
@@ -203,6 +204,5 @@ def _own_shocks(table: Table, column: int) -> list[float | None]:
     typed, per_one = table.small_numbers([column], gaps=True)
     unit = unit_named(table.labels[column])
     shocks = typed[:, 0] / np.where(per_one[:, 0], per_one[:, 0], unit.per_one if unit else 1)
-    if (bad := np.flatnonzero((shocks < 0) | (shocks > 1))).size:
-        raise table.unreadable(int(bad[0]), column, "a fall in value from 0% to 100%")
+    refuse_first(table, column, (shocks < 0) | (shocks > 1), "a fall in value from 0% to 100%")
     return [None if np.isnan(shock) else float(shock) for shock in shocks]

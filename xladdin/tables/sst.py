@@ -15,6 +15,7 @@ from xladdin.tables.cells import Cell, shown, text_of
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import is_number, keyed_table
 from xladdin.tables.numbers import spelt, years
+from xladdin.tables.refusals import refuse_first
 from xladdin.tables.table import Table
 from xladdin.tables.units import read_floor_rates
 
@@ -57,8 +58,7 @@ def read_floor(grid: Grid) -> Floor:
         scalars.rate(table.cells(0)[0])
     maturities = table.years(0) if table.width == 2 else np.arange(1.0, len(table) + 1)
     limits.TENORS.check(len(maturities))
-    if (bad := np.flatnonzero((maturities < 0) | (maturities > LONGEST))).size:
-        raise table.unreadable(int(bad[0]), 0, "a maturity in years")
+    refuse_first(table, 0, (maturities < 0) | (maturities > LONGEST), "a maturity in years")
     order = table.rising(0, maturities, "maturity")
     rates = read_floor_rates(table, table.width - 1)
     if (bad := np.flatnonzero(abs(rates) > WIDEST_FLOOR)).size:

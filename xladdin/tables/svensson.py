@@ -15,8 +15,9 @@ from xladdin.tables.curves import RateOptions
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import is_number, keyed_table, labelled_table
 from xladdin.tables.numbers import Unit
+from xladdin.tables.refusals import stated_unit
 from xladdin.tables.table import Table
-from xladdin.tables.units import are_plain_decimals, compounding_of, unit_named
+from xladdin.tables.units import are_plain_decimals, compounding_of
 from xladdin.tables.writing import columns
 
 NAMES = ("Beta0", "Beta1", "Beta2", "Beta3", "Lambda1", "Lambda2")
@@ -50,10 +51,7 @@ def read_parameters(grid: Grid, options: ParameterOptions) -> Parameters:
         if place >= 4 and (per_one[row] or not 0.001 <= typed[row] <= 1000):
             raise table.unreadable(row, column, "a lambda: a number of years above zero")
     values[5] = values[5] or values[4]
-    named = unit_named(f"{table.labels[column]} {table.title}")
-    if named and options.unit and named is not options.unit:
-        raise InputError(f"the header says {named}, but the option unit says {options.unit}.")
-    unit = named or options.unit
+    unit = stated_unit(options.unit, f"{table.labels[column]} {table.title}")
     if unit is None:
         values[:4] /= np.maximum(own_units[:4], 1)
         plain = own_units.any() or are_plain_decimals(svensson_rates(_USUAL_MATURITIES, values))
