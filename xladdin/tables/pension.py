@@ -1,19 +1,19 @@
 """Valuations of a pension scheme, and the coefficients of the pension function."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import astuple, dataclass, replace
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
 from xladdin.engine.arrays import floats
 from xladdin.engine.model_risk.pension import Pension, PensionFunction, Span, Valuations
-from xladdin.errors import InputError, suggest
+from xladdin.errors import InputError
 from xladdin.limits import Limit
-from xladdin.tables.cells import CellError, Rows, key_of, shown, text_of
+from xladdin.tables.cells import Rows
 from xladdin.tables.curves import RateOptions
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import headed_table, is_number, keyed_table, labelled_table
+from xladdin.tables.named import named_values, rows_by_name
 from xladdin.tables.refusals import refuse_first
 from xladdin.tables.spelling import SpellingOptions
 from xladdin.tables.table import Table
@@ -84,41 +84,6 @@ def pension_rows(pension: Pension) -> Rows:
     if len(values) == 1:
         values = {"Value": values.popitem()[1]}
     return columns({first: (*BETAS, *SPAN[: len(span)]), **values})
-
-
-def named_values(grid: Grid) -> Table:
-    """The names first, wherever they stand, and then the values without any column of remarks."""
-    table = labelled_table(grid)
-    wordy = [
-        column
-        for column in range(table.width)
-        if not any(is_number(cell) or isinstance(cell, CellError) for cell in table.cells(column))
-    ]
-    kept = [*wordy[:1], *(column for column in range(table.width) if column not in wordy)]
-    fields, header = [table.fields[at] for at in kept], tuple(table.header[at] for at in kept)
-    return replace(table, fields=fields, header=header) if len(kept) > 1 else table
-
-
-def rows_by_name(table: Table, names: Mapping[str, str]) -> dict[str, int]:
-    """The row of each value of a labelled table. `names` maps every spelling to its name."""
-    known = {key_of(spelling): name for spelling, name in names.items()}
-    rows: dict[str, int] = {}
-    for row, cell in enumerate(table.cells(0)):
-        label = re.sub(r" ?[(\[].*", "", text_of(cell)).lower()
-        for letter, word in (
-            ("β", "beta"),
-            ("α", "alpha"),
-            ("ρ", "rho"),
-            ("φ", "phi"),
-            ("σ", "sigma"),
-        ):
-            label = label.replace(letter, word)
-        if (name := known.get(key_of(label))) is None:
-            raise table.error(row, 0, f"holds {shown(cell)}, not known. {suggest(label, names)}")
-        if name in rows:
-            raise table.error(row, 0, f"repeats {name}. Keep one.")
-        rows[name] = row
-    return rows
 
 
 def read_pension(grid: Grid) -> Pension:

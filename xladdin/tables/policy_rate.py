@@ -7,8 +7,8 @@ from xladdin.errors import InputError, blame
 from xladdin.tables import scalars
 from xladdin.tables.cells import text_of
 from xladdin.tables.grid import Grid
+from xladdin.tables.named import named_values, rows_by_name
 from xladdin.tables.numbers import spelt
-from xladdin.tables.pension import named_values, rows_by_name
 from xladdin.tables.scalars import Rate, Within
 from xladdin.tables.units import unit_named
 
