@@ -10,6 +10,7 @@ from udfs.core.background import describes, start
 from udfs.core.declaration import formula
 from udfs.core.result import Result
 from udfs.mixtures import CATEGORY
+from udfs.sampling import thin_tail_warnings
 from xladdin.engine.arrays import Floats, floats
 from xladdin.engine.implied.benchmarks import (
     BenchmarkRequest,
@@ -29,7 +30,7 @@ from xladdin.tables.cells import Rows
 from xladdin.tables.mixtures import INDEX_RETURN, shock_rows
 from xladdin.tables.observed import Observed, read_observed
 from xladdin.tables.scalars import Level, Paths, Seed, Tenor, Within
-from xladdin.tables.writing import columns, labelled
+from xladdin.tables.writing import columns, labelled, one_or_all
 
 
 @dataclass(frozen=True)
@@ -82,13 +83,12 @@ def ACT_BENCHMARK_SHOCKS(
         done = run.result(BenchmarkRun)
         tails, tables = done.tails, {"parameters": _parameter_rows(done)}
         details |= {"Run": run.id, "Monte Carlo error": _largest_error(tails)}
-        if options.paths * (1 - options.level) < 10:
-            warnings.append(f"Fewer than ten of the {options.paths:,} paths lie beyond the level.")
+        warnings += thin_tail_warnings(options.paths, options.level)
     else:
         tails = tuple(normal_tails(sample, method, options.level) for sample in samples)
     tenors = series.curves.tenors if series.curves and len(tails) > 1 else None
     down, up = floats([(each.down, each.up) for each in tails]).T
-    details["Standard deviation"] = _one_or_all([each.deviation for each in tails])
+    details["Standard deviation"] = one_or_all([each.deviation for each in tails])
     rows, sides = _shocks(series, tenors, down, up)
     return Result(rows, {**sides, **details}, tables, warnings)
 
@@ -113,10 +113,6 @@ def _vasicek(series: Observed, options: BenchmarkOptions) -> Result:
     return Result(rows, {**sides, **details}, warnings=held)
 
 
-def _one_or_all(values: Sequence[float]) -> float | tuple[float, ...]:
-    return values[0] if len(values) == 1 else tuple(values)
-
-
 def _shocks(
     series: Observed, tenors: Floats | None, down: Floats, up: Floats
 ) -> tuple[Rows, dict[str, object]]:
@@ -128,7 +124,7 @@ def _shocks(
         }
         return columns(rows), {**sides, "Fall": -sides["Down"]}
     shocks = Shocks(np.ones(1) if tenors is None else tenors, down, up, synthetic=series.synthetic)
-    figures: dict[str, object] = {"Down": _one_or_all([*down]), "Up": _one_or_all([*up])}
+    figures: dict[str, object] = {"Down": one_or_all([*down]), "Up": one_or_all([*up])}
     return shock_rows(shocks, with_tenors=tenors is not None), figures
 
 
@@ -149,8 +145,8 @@ def describe(run: BenchmarkRun) -> Result:
         "Level": run.level,
         "Paths": run.paths,
         "Seed": run.seed,
-        "Lower quantile of the summed changes": _one_or_all([each.down for each in run.tails]),
-        "Upper quantile of the summed changes": _one_or_all([each.up for each in run.tails]),
+        "Lower quantile of the summed changes": one_or_all([each.down for each in run.tails]),
+        "Upper quantile of the summed changes": one_or_all([each.up for each in run.tails]),
         "Monte Carlo error": _largest_error(run.tails),
     }
     return Result(None, details, {"parameters": _parameter_rows(run)})

@@ -9,6 +9,7 @@ from udfs.core.declaration import formula
 from udfs.core.result import Result
 from udfs.inflation import CATEGORY, KIND, status_warnings
 from udfs.pension import pole_warnings
+from udfs.sampling import thin_tail_warnings
 from xladdin.engine.arrays import Floats, floats
 from xladdin.engine.curves.curve import Curve
 from xladdin.engine.inflation.outcomes import InflationRun
@@ -150,9 +151,7 @@ def _require_rates(samples: Samples) -> None:
 def _sample_warnings(
     samples: Samples, ratios: Rows, options: ModelRiskOptions, paths: int
 ) -> list[str]:
-    warnings = []
-    if paths * (1 - options.level) < 10:
-        warnings.append(f"Fewer than ten of the {paths:,} paths lie beyond the level.")
+    warnings = thin_tail_warnings(paths, options.level)
     if not (options.observations or samples.observations):
         warnings.append(
             "Estimation risk counts the paths, so it shows only simulation noise. Give the length "

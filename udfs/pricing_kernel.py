@@ -39,7 +39,7 @@ from xladdin.tables.numbers import tenor_label
 from xladdin.tables.observed import Observed, read_observed
 from xladdin.tables.scalars import Parse, Paths, Seed, Tenor, Within
 from xladdin.tables.smiles import QuoteOptions, read_dated_smiles
-from xladdin.tables.writing import columns, labelled
+from xladdin.tables.writing import columns, labelled, one_or_all
 
 _MOST_FILES = 1000
 _SHORT_SPAN_YEARS = 5
@@ -207,14 +207,10 @@ def _of_smiles(quotes: DatedQuotes, history: Observed, options: KernelOptions) -
 def describe(run: KernelRun) -> Result:
     settings, paths = run.settings, run.paths
 
-    def each(values: list[float]) -> float | tuple[float, ...]:
-        """A list reads as the options gamma and delta of ACT_IMPLIED_SHOCKS take it."""
-        return values[0] if len(values) == 1 else tuple(values)
-
     tenors = " ".join(tenor_label(path.tenor) for path in paths if path.tenor)
     details = {
-        "Gamma": each([path.last.kernel.gamma for path in paths]),
-        "Delta": each([path.last.kernel.delta for path in paths]),
+        "Gamma": one_or_all([path.last.kernel.gamma for path in paths]),
+        "Delta": one_or_all([path.last.kernel.delta for path in paths]),
         **({"Tenors": tenors} if tenors else {}),
         "Describes": run.factor,
         "Kernel": "quadratic" if settings.quadratic else "linear",
@@ -228,11 +224,11 @@ def describe(run: KernelRun) -> Result:
             if settings.benchmark == "filtered"
             else {}
         ),
-        "Dates used": each([len(path.dates) for path in paths]),
+        "Dates used": one_or_all([len(path.dates) for path in paths]),
         "First date": min(path.dates[0] for path in paths),
         "Last date": max(path.dates[-1] for path in paths),
-        "Variance error": each([path.last.error for path in paths]),
-        "Variance error without kernel": each([path.last.error_before for path in paths]),
+        "Variance error": one_or_all([path.last.error for path in paths]),
+        "Variance error without kernel": one_or_all([path.last.error_before for path in paths]),
     }
     by_date = [_date_rows(path, run.factor) for path in paths]
     causes = [(_name(path), cause) for path in paths for cause in path.left_out]

@@ -9,6 +9,7 @@ import numpy as np
 from udfs.core.background import Run
 from udfs.core.declaration import formula
 from udfs.core.result import Result
+from udfs.sampling import thin_tail_warnings
 from udfs.simulation import MODELS, RUN_HELP, run_warnings
 from udfs.valuation import FLOWS_HELP
 from xladdin.engine.arrays import Floats
@@ -21,7 +22,6 @@ from xladdin.tables.writing import columns, labelled
 
 CATEGORY = "Risk measures"
 BASE_HELP = "The curve that the changes are applied to; the history's last curve if left out"
-_THIN_TAIL = 10
 
 
 @dataclass(frozen=True)
@@ -141,8 +141,7 @@ def _measured(
         return {**details, "Warnings of the run": " ".join(run.described().warnings) or "none"}
 
     warnings = run_warnings(run)
-    if len(losses) * (1 - level) < _THIN_TAIL:
-        warnings.append(f"Fewer than ten of the {len(losses):,} paths lie beyond the level.")
+    warnings += thin_tail_warnings(len(losses), level)
     if noise and noise > abs(figure) / 10:
         warnings.append("The Monte Carlo error is over a tenth of the figure. Use more paths.")
     return Result(figure, with_run_warnings, warnings=warnings)

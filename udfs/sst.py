@@ -12,6 +12,7 @@ from udfs.core.result import AnyRows, Result
 from udfs.models.sst import GAUSSIAN, TRUNCATED
 from udfs.models.sst_summary import warnings_of
 from udfs.risk import BASE_HELP, ShortfallOptions
+from udfs.sampling import thin_tail_warnings
 from udfs.simulation import MODELS, RUN_HELP
 from xladdin.engine.arrays import Floats, floats
 from xladdin.engine.cashflows import CashFlows
@@ -184,14 +185,12 @@ def ACT_SST_CAPITAL(
     }
     by_factor = isinstance(cashflows, Sensitivities) and cashflows.tenors is None
     doubts = {
-        f"Fewer than ten of the {changes.paths:,} paths lie beyond the level.": (
-            changes.paths * (1 - options.level) < 10
-        ),
         "Even the worst paths bring a gain, so the shortfall is negative.": found.simulated < 0,
         "Sensitivities by factor miss the moves of this run that the three factors cannot "
         "follow.": by_factor and run.kind != TRUNCATED,
     }
-    warnings = [*basis.warnings(), *(text for text, holds in doubts.items() if holds)]
+    warnings = [*basis.warnings(), *thin_tail_warnings(changes.paths, options.level)]
+    warnings += [text for text, holds in doubts.items() if holds]
     return Result(found.target, details, tables, warnings)
 
 

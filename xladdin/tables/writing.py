@@ -2,7 +2,7 @@
 
 import datetime as dt
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import Enum
 from typing import TypeAlias
 
@@ -34,6 +34,11 @@ def corner(label: str, rates: Floats, remark: str = "") -> str:
     """The first header of a table of rates, with the unit if reading it back needs that."""
     unit = "" if are_plain_decimals(rates) else "rates as decimals"
     return labelled(label, remark, unit)
+
+
+def one_or_all(values: Sequence[float]) -> float | tuple[float, ...]:
+    """One value stays a number. Several become a list, as an option takes it."""
+    return values[0] if len(values) == 1 else tuple(values)
 
 
 def plain(value: object) -> float | int | str | bool:
