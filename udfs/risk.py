@@ -4,8 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated
 
-import numpy as np
-
 from udfs.core.background import Run
 from udfs.core.declaration import formula
 from udfs.core.result import Result
@@ -76,11 +74,11 @@ def ACT_LOSSES(
     """
     changes = run.changes()
     losses = changes.losses(cashflows, curve or changes.base)
-    counts, edges = np.histogram(losses, options.bins, _span(losses))
+    middles, counts = measures.loss_classes(losses, options.bins)
     levels = (0.005, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.995)
     loss = labelled("Loss", synthetic=run.synthetic)
     classes = {
-        loss: (edges[:-1] + edges[1:]) / 2,
+        loss: middles,
         "Share": counts / len(losses),
         "Cumulative": counts.cumsum() / len(losses),
     }
@@ -101,13 +99,6 @@ def _shortfall(losses: Floats, level: float) -> float:
             "cash flows. Read the run's warnings, and use another model or long_end, or ACT_VAR."
         )
     return measures.expected_shortfall(losses, level)
-
-
-def _span(losses: Floats) -> tuple[float, float]:
-    """From the least loss to the most; around them if they are all but equal."""
-    low, high = float(losses.min()), float(losses.max())
-    margin = 0.0 if high - low > 1e-9 * max(abs(low), abs(high), 1e-100) else max(abs(low), 1) / 2
-    return low - margin, high + margin
 
 
 def _sample_details(losses: Floats) -> dict[str, object]:

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-import numpy as np
-
 from udfs.core.background import Run, start
 from udfs.core.catalogue import formulas
 from udfs.core.declaration import NoOptions, OptionsBy, formula
@@ -14,7 +12,6 @@ from udfs.models.model import ModelInputs
 from xladdin import runs
 from xladdin.engine.arrays import floats
 from xladdin.engine.history import Frequency, History
-from xladdin.engine.risk.measures import lower_quantile
 from xladdin.errors import InputError
 from xladdin.tables.cells import key_of
 from xladdin.tables.grid import Grid
@@ -95,10 +92,7 @@ def ACT_QUANTILES(
     """Quantiles of a run's change in continuous zero rates, by maturity."""
     changes = run.changes()
     times = floats(maturities) if maturities else changes.tenors
-    quantiles = np.empty((len(probabilities), len(times)))
-    for at in range(len(times)):
-        moves = changes.at(times[at : at + 1], changes.base)[:, 0]
-        quantiles[:, at] = [lower_quantile(moves, probability) for probability in probabilities]
+    quantiles = changes.quantiles(probabilities, times)
     named = {f"{100 * p:.10g}%": row for p, row in zip(probabilities, quantiles, strict=True)}
     first = labelled("Maturity", synthetic=run.synthetic)
     return Result(

@@ -8,9 +8,8 @@ from udfs.core.background import describes
 from udfs.core.result import Result
 from udfs.models.dynamic import VARIANTS
 from udfs.models.model import completion_details
-from xladdin.engine.arrays import Floats
+from xladdin.engine.arrays import Floats, deviations_and_correlations
 from xladdin.engine.dynamic.concerns import concerns
-from xladdin.engine.dynamic.correlation import normalised
 from xladdin.engine.dynamic.run import FAN_PROBABILITIES, DynamicRun
 from xladdin.engine.history import STEPS_PER_YEAR, frequency_of
 from xladdin.tables.cells import Rows
@@ -130,7 +129,7 @@ def _correlations(run: DynamicRun) -> Rows:
     rows = {
         f"{when}: {name}": row
         for when, q in both.items()
-        for name, row in zip(_factors(run), normalised(q), strict=True)
+        for name, row in zip(_factors(run), deviations_and_correlations(q)[1], strict=True)
     }
     return _across(_by_factor(run, "Correlation", rows))
 

@@ -7,7 +7,7 @@ import numpy as np
 from udfs.core.background import describes
 from udfs.core.result import AnyRows, Result
 from udfs.models.sst import GAUSSIAN, TRUNCATED
-from xladdin.engine.arrays import Floats
+from xladdin.engine.arrays import Floats, deviations_and_correlations
 from xladdin.engine.sst import statistics
 from xladdin.engine.sst.capital import LEVEL, normal_shortfall
 from xladdin.engine.sst.factors import FACTORS, zero_loadings
@@ -25,7 +25,7 @@ def describe_truncated(run: TruncatedRun) -> Result:
     model, history = run.model, run.months.history
     floor, factors = model.settings.floor, model.factors(history.rates)
     room, errors = model.settings.room(factors), statistics.fit_errors(model, history.rates)
-    scales, correlations = _split(model.scale)
+    scales, correlations = deviations_and_correlations(model.scale)
     details = {
         "Model": TRUNCATED,
         **_shared_details(run, run.months.steps.tolist()),
@@ -153,11 +153,6 @@ def _named(names: Sequence[str], matrix: Floats) -> dict[str, Floats]:
     return dict(zip(names, matrix.T, strict=True))
 
 
-def _split(covariance: Floats) -> tuple[Floats, Floats]:
-    deviations = np.sqrt(np.diag(covariance))
-    return deviations, covariance / np.outer(deviations, deviations)
-
-
 def _rate_statistics(run: TruncatedRun) -> AnyRows:
     """Table 2."""
     rates, steps = run.months.history.rates, run.months.steps
@@ -182,7 +177,7 @@ def _fit(tenors: Floats, errors: Floats) -> AnyRows:
 
 def _factor_statistics(factors: Floats) -> AnyRows:
     """Table 4."""
-    deviations, correlations = _split(np.cov(factors.T))
+    deviations, correlations = deviations_and_correlations(np.cov(factors.T))
     named = {
         "Mean": factors.mean(axis=0),
         "SD": deviations,

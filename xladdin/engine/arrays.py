@@ -28,3 +28,8 @@ def blocks(count: int, width: int) -> Iterator[slice]:
     """Slices of `count` rows, each small enough for `width` numbers a row to take about 8 MB."""
     step = max(1, _BLOCK_CELLS // max(1, width))
     return (slice(start, start + step) for start in range(0, count, step))
+
+
+def deviations_and_correlations(covariance: Floats) -> tuple[Floats, Floats]:
+    deviations = np.sqrt(np.diag(covariance))
+    return deviations, floats(covariance / np.outer(deviations, deviations))

@@ -5,9 +5,10 @@ from scipy import optimize, stats
 from statsmodels.stats.diagnostic import acorr_ljungbox
 from statsmodels.tsa.api import VAR
 
+from xladdin.engine.arrays import deviations_and_correlations
 from xladdin.engine.dynamic import margins
 from xladdin.engine.dynamic.autoregression import fit_autoregression
-from xladdin.engine.dynamic.correlation import fit_correlation, normalised
+from xladdin.engine.dynamic.correlation import fit_correlation
 from xladdin.engine.dynamic.diagnostics import ljung_box
 from xladdin.engine.dynamic.margins import fit_margin
 from xladdin.engine.dynamic.settings import Innovations
@@ -65,7 +66,7 @@ def test_fit_agrees_with_multiarch(planted):
     assert [dcc.a, dcc.b] == pytest.approx(theirs.corr_params, abs=1e-4)
     total = sum(m.log_likelihood for m in fits) + dcc.log_likelihood(scores)
     assert total == pytest.approx(theirs.loglik, abs=0.05)
-    last = normalised(dcc.matrices(scores)[..., -2])
+    last = deviations_and_correlations(dcc.matrices(scores)[..., -2])[1]
     assert last == pytest.approx(np.asarray(theirs.conditional_correlation)[-1], abs=1e-3)
 
 

@@ -57,12 +57,6 @@ class Correlation:
         return float((scores**2).sum() - (solved**2).sum() - log_determinants.sum()) / 2
 
 
-def normalised(q: Floats) -> Floats:
-    """The correlation matrix of Q."""
-    deviations = np.sqrt(np.diag(q))
-    return floats(q / np.outer(deviations, deviations))
-
-
 def fit_correlation(scores: Floats) -> Correlation:
     """The second step of maximum likelihood, given standard normal margins."""
     from scipy.optimize import minimize

@@ -1,5 +1,6 @@
 """Many possible changes of the curve: what every model produces."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from xladdin.engine.arrays import Floats, blocks, floats, interpolation_weights
 from xladdin.engine.cashflows import CashFlows
 from xladdin.engine.curves.curve import Curve
+from xladdin.engine.risk.measures import lower_quantile
 from xladdin.errors import InputError
 
 # Directions that move less than this share of the largest are noise to a regression.
@@ -81,6 +83,14 @@ class CurveChanges:
         if self.relative:
             changes *= self.scale(times, curve)
         return changes
+
+    def quantiles(self, probabilities: Sequence[float], times: Floats) -> Floats:
+        """Of the changes of the base curve, shaped (probabilities, times)."""
+        quantiles = np.empty((len(probabilities), len(times)))
+        for at in range(len(times)):
+            moves = self.at(times[at : at + 1], self.base)[:, 0]
+            quantiles[:, at] = [lower_quantile(moves, probability) for probability in probabilities]
+        return quantiles
 
     def discount_changes(self, times: Floats, curve: Curve, paths: slice = slice(None)) -> Floats:
         """Changes of `curve`'s discount factors, shaped (paths, times)."""

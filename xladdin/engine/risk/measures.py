@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from xladdin.engine.arrays import Floats, floats
+from xladdin.engine.arrays import Floats, Ints, floats
 
 _MANY_PATHS = 20
 
@@ -56,3 +56,14 @@ def expected_shortfall_error(losses: Floats, level: float) -> float:
     """Standard error for independent paths, from the influence (L - VaR)+ / (1 - level)."""
     excess = np.maximum(losses - value_at_risk(losses, level), 0)
     return float(excess.std()) / (1 - level) / math.sqrt(len(losses))
+
+
+def loss_classes(losses: Floats, count: int) -> tuple[Floats, Ints]:
+    """The middles of equally wide classes from the least loss to the most, and the paths in each.
+
+    Losses that are all but equal get classes around them.
+    """
+    low, high = float(losses.min()), float(losses.max())
+    margin = 0.0 if high - low > 1e-9 * max(abs(low), abs(high), 1e-100) else max(abs(low), 1) / 2
+    counts, edges = np.histogram(losses, count, (low - margin, high + margin))
+    return floats((edges[:-1] + edges[1:]) / 2), counts.astype(np.int64)
