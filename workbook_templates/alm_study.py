@@ -1,13 +1,20 @@
 """Herold and Wirth's study: four balance sheets under every yearly change of a rate history."""
 
-import datetime as dt
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from workbook_templates.kit.book import Book
 from workbook_templates.kit.charts import Chart, Series
-from workbook_templates.kit.expressions import Expr, act, function, joined, options
+from workbook_templates.kit.expressions import (
+    Expr,
+    act,
+    date_parts,
+    function,
+    joined,
+    options,
+    pick,
+)
 from workbook_templates.kit.look import AMOUNT, DATE, GENERAL, NUMBER, PERCENT, SHARE, WHOLE
 from workbook_templates.kit.marks import sample_mark, show_once
 from workbook_templates.kit.sheet import FIRST_ROW, Block, Sheet
@@ -68,10 +75,10 @@ def build() -> Book:
     for name, rows in alm.profiles().items():
         inputs.beside()
         profiles[name] = inputs.input_table(name.lower(), name, rows, [GENERAL, AMOUNT], 2000)
-    header, *days = rates.history()
-    dated = [header, *([dt.date.fromisoformat(str(day[0])), *day[1:]] for day in days)]
     past = Sheet("History", "Rate history", "Continuous zero rates: dates down, tenors across")
-    history = past.input_table("history", "Zero rates", dated, [DATE, "0.000%"], _ROOM, 25)
+    history = past.input_table(
+        "history", "Zero rates", rates.history(), [DATE, "0.000%"], _ROOM, 25
+    )
     mark = show_once(summary, sample_mark({**profiles, "curve": liquid, "history": history}))
     shown = {
         name: book.sheet(name, title, mark)
@@ -203,7 +210,7 @@ def _rates(sheet: Sheet, workings: Sheet, study: _Study, monthly: Expr) -> None:
         header,
         history,
         0,
-        lambda row: [_pick(history, row, at) for at in range(1, 5)],
+        lambda row: [pick(history, row, at) for at in range(1, 5)],
     )
     lines = [Series(points.cell(0, at), points.column(0), points.column(at)) for at in range(1, 5)]
     sheet.chart(
@@ -226,7 +233,7 @@ def _over_time(
     names = [*(", ".join(key) for key in losses), *(f"{name}, standard formula" for name in drawn)]
 
     def changes(row: Expr) -> list[Expr]:
-        each = [-_pick(paths, row, 1) / study.values[key[0]] for key, paths in losses.items()]
+        each = [-pick(paths, row, 1) / study.values[key[0]] for key, paths in losses.items()]
         return [*each, *shocks.values()]
 
     points = _thinned(
@@ -313,19 +320,9 @@ def _thinned(
     rows = [header]
     for at in range(_POINTS):
         row = function("INT", math.floor, (last - 1) * at / (_POINTS - 1)) + 2
-        day = _pick(dated, row, date_column)
-        year, month, days = (
-            function(
-                "VALUE", int, function("MID", lambda x, i, n: x[i - 1 : i - 1 + n], day, *span)
-            )
-            for span in ((1, 4), (6, 2), (9, 2))
-        )
+        year, month, days = date_parts(pick(dated, row, date_column))
         rows.append([year + (month - 1) / 12 + days / 372, *values(row)])
     return sheet.table("", rows, [NUMBER, PERCENT])
-
-
-def _pick(table: Block, row: Expr, column: int) -> Expr:
-    return function("INDEX", lambda rows, r, c: rows[r - 1][c - 1], table, row, column + 1)
 
 
 def _numbers(table: Block, column: int) -> Expr:

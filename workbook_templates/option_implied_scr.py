@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from workbook_templates.implied.fits import index_option_sheet, swaption_sheet
-from workbook_templates.implied.inputs import Inputs, input_sheets, sample_mark
+from workbook_templates.implied.inputs import Inputs, input_sheets, samples_among
 from workbook_templates.kit.book import Book
 from workbook_templates.kit.charts import Chart, Series
 from workbook_templates.kit.expressions import Expr, act, function, if_equal, index, joined, options
@@ -63,7 +63,7 @@ def build() -> Book:
     workings.beside()
     flows = [_cash_flows(workings, inputs.balance_sheets, column, curve) for column in (1, 2)]
     methods = _methods(workings, inputs, curve)
-    samples = sample_mark(inputs)
+    samples = samples_among(inputs)
     shocks.subtitle = joined("One-year changes at 99.5%, by method. ", samples)
     summary.note(samples, "alert")
     methods = _shocks(shocks, methods)

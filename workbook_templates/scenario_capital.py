@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from workbook_templates.kit import look
 from workbook_templates.kit.book import Book
 from workbook_templates.kit.charts import Chart, Series
-from workbook_templates.kit.expressions import Expr, act, function, joined, options
+from workbook_templates.kit.expressions import Expr, act, function, joined, options, pick
 from workbook_templates.kit.sheet import Block, Sheet
 from workbook_templates.samples import rates
 
@@ -173,18 +173,18 @@ def _fan(data: Sheet, live: _Live) -> Chart:
             return cells.index(value) + 1
         return max(at for at, cell in enumerate(cells[1:], 2) if cell <= value)
 
-    def entry(row: Expr, column: int) -> Expr:
-        return function("INDEX", lambda rows, r, c: rows[r - 1][c - 1], whole, row, column + 1)
-
     data.beside()
     data.heading("Fan, charted tenor")
     last = data.value("Last row", function("MATCH", match, live.fan_maturity, maturities, 1))
-    tenor = data.value("Maturity", entry(last, 0))
+    tenor = data.value("Maturity", pick(whole, last, 0))
     first = data.value("First row", function("MATCH", match, tenor, maturities, 0))
     data.gap()
     header = whole.value[0][1:]
     rows = [
-        [entry(function("MIN", min, first + point, last), at + 1) for at in range(len(header))]
+        [
+            pick(whole, function("MIN", min, first + point, last), at + 1)
+            for at in range(len(header))
+        ]
         for point in range(_FAN_POINTS)
     ]
     fan = data.table("", [header, *rows], forms[1:])

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from workbook_templates.kit import look
 from workbook_templates.kit.book import Book
 from workbook_templates.kit.charts import Chart, Series
-from workbook_templates.kit.expressions import Expr, act, function, joined, options
+from workbook_templates.kit.expressions import Expr, act, date_parts, joined, options
 from workbook_templates.kit.sheet import Block, Sheet
 from workbook_templates.samples import swiss
 
@@ -198,10 +198,7 @@ def _through_time(sheet: Sheet, inputs: _Inputs, runs: _Runs) -> Block:
 
 def _in_years(month_end: Expr) -> Expr:
     """An ISO date as a number, for a chart's axis."""
-    year, month = (
-        function("VALUE", int, function("MID", lambda s, at, n: s[at - 1 :][:n], month_end, *place))
-        for place in ((1, 4), (6, 2))
-    )
+    year, month, _ = date_parts(month_end)
     return year + month / 12
 
 

@@ -1,11 +1,11 @@
 """The input sheets, filled with samples."""
 
-import datetime as dt
 from dataclasses import dataclass
 
 from workbook_templates.kit.book import Book
-from workbook_templates.kit.expressions import Expr, act, if_equal, joined, options
+from workbook_templates.kit.expressions import Expr, options
 from workbook_templates.kit.look import AMOUNT, CENTS, DATE, GENERAL, NUMBER, PERCENT, WHOLE
+from workbook_templates.kit.marks import sample_mark
 from workbook_templates.kit.sheet import Block
 from workbook_templates.samples import options as quotes
 from workbook_templates.samples import rates
@@ -69,15 +69,14 @@ def input_sheets(book: Book) -> Inputs:
     past = book.sheet("Histories", "Histories", "Daily index levels and continuous zero rates")
     levels = past.input_table("index_history", "Index", quotes.index_history(), [DATE, CENTS], 8000)
     past.beside()
-    header, *days = rates.history()
-    dated = [header, *([dt.date.fromisoformat(str(day[0])), *day[1:]] for day in days)]
-    history = past.input_table("rate_history", "Zero rates", dated, [DATE, "0.000%"], 7500, 2)
+    history = past.input_table(
+        "rate_history", "Zero rates", rates.history(), [DATE, "0.000%"], 7500, 2
+    )
     settings = (ufr, tenor, rate_gamma, rate_delta, equity_gamma, options(paths=paths, seed=seed))
     return Inputs(balance, zero, smiles, chain, history, levels, *settings)
 
 
-def sample_mark(inputs: Inputs) -> Expr:
-    """Names the inputs that are still samples, and is empty once none is."""
+def samples_among(inputs: Inputs) -> Expr:
     tables = {
         "curve": inputs.zero_rates,
         "smiles": inputs.smiles,
@@ -85,10 +84,4 @@ def sample_mark(inputs: Inputs) -> Expr:
         "rate history": inputs.rate_history,
         "index history": inputs.index_history,
     }
-    marks = (
-        if_equal(
-            act("ACT_CHECK", table, "cells", "show=source"), "synthetic", f"Synthetic {name}. ", ""
-        )
-        for name, table in tables.items()
-    )
-    return joined(*marks)
+    return sample_mark(tables)

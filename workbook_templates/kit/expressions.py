@@ -72,7 +72,20 @@ def function(name: str, compute: Callable[..., object], *arguments: object) -> E
 
 def index(table: Expr, row: int, column: int) -> Expr:
     """One cell of a table, counted from zero with the header."""
-    return function("INDEX", lambda rows, r, c: rows[r - 1][c - 1], table, row + 1, column + 1)
+    return pick(table, expr(row + 1), column)
+
+
+def pick(table: Expr, row: Expr, column: int) -> Expr:
+    """As `index`, for a row that a formula gives, and so counts from one."""
+    return function("INDEX", lambda rows, r, c: rows[r - 1][c - 1], table, row, column + 1)
+
+
+def date_parts(iso_date: Expr) -> tuple[Expr, ...]:
+    """Year, month and day of a date that a formula returns as text."""
+    return tuple(
+        function("VALUE", int, function("MID", lambda x, at, n: x[at - 1 :][:n], iso_date, *place))
+        for place in ((1, 4), (6, 2), (9, 2))
+    )
 
 
 def if_equal(left: object, right: object, then: object, otherwise: object) -> Expr:
