@@ -23,8 +23,8 @@ ADDIN = "AppData/Roaming/Microsoft/Excel/XLSTART/xladdin.xlam"
 HOME = "AppData/Local/xladdin"
 # Answers as the server does, with whatever table it is sent.
 ECHO = """
-from xladdin.app.excel.server import _unconverted
-answer = _unconverted(lambda version, request, details: [0, [*map(list, details)], 1, 1, False])
+from xladdin.app.excel.server import unconverted
+answer = unconverted(lambda version, request, details: [0, [*map(list, details)], 1, 1, False])
 """
 
 

@@ -26,7 +26,7 @@ _MOST_RUN_CELLS = 1000
 
 
 def under_way(run: str | None) -> bool:
-    return run is not None and runs.status(run).state in (runs.State.QUEUED, runs.State.RUNNING)
+    return run is not None and runs.status(run).state.active
 
 
 class Door:

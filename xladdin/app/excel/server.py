@@ -22,14 +22,14 @@ def _answer(version: str, request: str, details: Sequence[Any]) -> list[object]:
     return _backend.answer(version, request, details)
 
 
-def _unconverted(function: Any) -> Any:
+def unconverted(function: Any) -> Any:
     """xlwings' own converters would turn error cells into blanks, and rows into flat lists."""
     for name in ("version", "request", "details"):
         function = xlwings.arg(name, "raw")(function)
     return xlwings.ret("raw")(function)
 
 
-answer = _unconverted(_answer)
+answer = unconverted(_answer)
 
 
 def serve(clsid: str) -> None:

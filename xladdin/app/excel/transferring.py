@@ -35,7 +35,7 @@ def import_file(timer: Timer, kind: str) -> Steps[None]:
     if not (yield from _may_write(area)):
         return
     epoch = _EPOCHS[target.grid.origin.date1904]
-    header = [_as_text(label) for label in rows[0]]
+    header = [as_text(label) for label in rows[0]]
     body = [[_key(row[0], epoch), *map(host_value, row[1:])] for row in rows[1:]]
     first = area.first.moved(1, 0)
     # Formats come first: in a cell formatted as text, a number would stay text.
@@ -61,7 +61,7 @@ def _may_write(area: Area) -> Steps[bool]:
     return is_empty or (yield from steps.confirm(question))
 
 
-def _as_text(value: object) -> str:
+def as_text(value: object) -> str:
     """Excel takes a leading apostrophe as "this is text", and does not store it."""
     return f"'{value}"
 
@@ -70,7 +70,7 @@ def _key(value: object, epoch: dt.date) -> object:
     if not isinstance(value, str):
         return host_value(value)
     date = dt.date.fromisoformat(value)
-    return float((date - epoch).days) if date >= _FIRST_SERIAL_DATE else _as_text(value)
+    return float((date - epoch).days) if date >= _FIRST_SERIAL_DATE else as_text(value)
 
 
 def download(timer: Timer, source: str) -> Steps[None]:

@@ -117,8 +117,10 @@ def numerics() -> Iterator[Finding]:
 
 
 def no_excel() -> Iterator[Finding]:
+    from xladdin.app.libreoffice.session import find_libreoffice
+
     yield note("Formulas in Excel need Windows. The commands and udfs.call work here.")
-    if not (shutil.which("soffice") or shutil.which("libreoffice")):
+    if find_libreoffice() is None:
         yield note("LibreOffice is not on the PATH. Only 'xladdin recalc' needs it.")
 
 

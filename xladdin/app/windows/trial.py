@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from math import exp, isclose
 
 import udfs
-from udfs.core.host_values import NOT_AVAILABLE
+from udfs.core.host_values import NOT_AVAILABLE, error_integer
 from xladdin import runs
 from xladdin.app.excel.connection import cell_request
 from xladdin.app.windows import com, places
@@ -22,7 +22,8 @@ HISTORY = [["Date", "2Y", "10Y"]] + [
 WORST_LOSS = 100 * (exp(-2 * 0.02) - exp(-2 * 0.031))
 """The largest rise in HISTORY, on its last curve."""
 
-_DIVISION_BY_ZERO = 2007 - 2146828288  # How an error cell arrives over COM.
+_DIVISION_BY_ZERO = error_integer(2007)
+_REINSTALL = "Do not use this installation. Install xladdin again, in a new environment."
 _RUN_SECONDS = 90
 # xlwings' DLL gives up after about two minutes, and a first start of the day is the slowest.
 _SLOW_START_SECONDS = 30
@@ -89,9 +90,6 @@ def _background_run(call: Callable[..., object]) -> Iterator[Finding]:
             "Set XLADDIN_HOME to a folder without accents in its path, or remove that variable.",
         )
     runs.clear([run])  # So that the next diagnosis computes it too.
-
-
-_REINSTALL = "Do not use this installation. Install xladdin again, in a new environment."
 
 
 def _compared(what: str, answer: object, known: float) -> Finding:

@@ -60,8 +60,8 @@ class ScenarioRequest:
 @dataclass(frozen=True, eq=False)
 class Tuned:
     components: Components
-    """The mean absolute errors are on as many other portfolios as it was tuned on."""
     error: float
+    """This and PCA's are mean absolute errors, on as many other portfolios as it was tuned on."""
     pca_error: float
     longest: int
 
