@@ -141,7 +141,7 @@ def describe(run: InflationRun) -> Result:
         "First date": history.dates[0],
         "Last date": history.dates[-1],
         "Last inflation": history.values[-1],
-        "Horizon": request.horizon,
+        "Horizon (steps)": request.horizon,
         "Horizon (years)": request.horizon / steps_per_year(history.dates),
         "Horizon ends in": f"{run.last_date:%Y-%m}",
         "Paths": request.paths,

@@ -277,7 +277,7 @@ def _date_rows(path: KernelPath, factor: Factor) -> Rows:
     for measure, figures in ((Measure.REAL_WORLD, path.real), (Measure.RISK_NEUTRAL, path.neutral)):
         tails = np.expm1(figures[:, :2]) if factor is Factor.LOG_RETURN else figures[:, :2]
         shocks[labelled("Down", measure)], shocks[labelled("Up", measure)] = tails.T
-        shocks[labelled("Deviation", measure)] = figures[:, 2]
+        shocks[labelled("Standard deviation", measure)] = figures[:, 2]
     return columns(
         {
             "Date": path.dates,
@@ -285,7 +285,7 @@ def _date_rows(path: KernelPath, factor: Factor) -> Rows:
             "Gamma": path.gammas,
             "Delta": path.deltas,
             **shocks,
-            "Deviation (benchmark)": path.benchmark,
+            "Standard deviation (benchmark)": path.benchmark,
             "Uses later dates": path.in_sample,
         }
     )

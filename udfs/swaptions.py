@@ -252,7 +252,9 @@ def _summary_rows(found: ImpliedShocks) -> Rows:
             "Swap rate": [fit.swap.rate for fit in fits],
             "Forward": [fit.swap.forward for fit in fits],
             labelled("Mean", shocks.measure): [each.mean for each in found.mixtures],
-            labelled("Deviation", shocks.measure): [each.deviation for each in found.mixtures],
+            labelled("Standard deviation", shocks.measure): [
+                each.deviation for each in found.mixtures
+            ],
             "Quotes": [len(fit.offsets) for fit in fits],
             "RMSE (bp)": [fit.calibration.error * 1e4 for fit in fits],
         }

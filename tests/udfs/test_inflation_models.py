@@ -56,7 +56,7 @@ def test_every_step_has_a_statistic_and_a_conclusion():
 
 def test_a_failed_model_shows_as_failed_in_every_table():
     run = call("ACT_INFLATION_MODELS", SHORT, "models=7, m1; star_lags=12; paths=200")
-    assert call("ACT_RUN", run, "show=horizon") == 12
+    assert call("ACT_RUN", run, "show=horizon (steps)") == 12
     assert "M7 failed: There are too few" in call("ACT_RUN", run, "show=warnings")
     for table in ("quantiles", "statistics", "density", "resampled"):
         header, first, *_ = call("ACT_RUN", run, f"show={table}")

@@ -161,7 +161,7 @@ def _rate_statistics(run: TruncatedRun) -> AnyRows:
         {
             "Maturity": run.model.tenors,
             "Mean": rates.mean(axis=0),
-            "SD of changes": changes.std(axis=0, ddof=1),
+            "Standard deviation of changes": changes.std(axis=0, ddof=1),
             "Autocorrelation": statistics.autocorrelation(rates),
             "Jarque-Bera p of changes": statistics.normality(changes),
         }
@@ -172,7 +172,10 @@ def _fit(tenors: Floats, errors: Floats) -> AnyRows:
     """Table 3."""
     named = {"All": errors, **_named([tenor_label(tenor) for tenor in tenors], errors)}
     rows = ([name, *statistics.error_summary(1e4 * each)] for name, each in named.items())
-    return [["Maturity", "q10 (bp)", "q90 (bp)", "SD (bp)", "MAE (bp)"], *rows]
+    return [
+        ["Maturity", "q10 (bp)", "q90 (bp)", "Standard deviation (bp)", "Mean absolute error (bp)"],
+        *rows,
+    ]
 
 
 def _factor_statistics(factors: Floats) -> AnyRows:
@@ -180,7 +183,7 @@ def _factor_statistics(factors: Floats) -> AnyRows:
     deviations, correlations = deviations_and_correlations(np.cov(factors.T))
     named = {
         "Mean": factors.mean(axis=0),
-        "SD": deviations,
+        "Standard deviation": deviations,
         "Autocorrelation": statistics.autocorrelation(factors),
         "Jarque-Bera p": statistics.normality(factors),
         **_named([f"Correlation with {name.lower()}" for name in FACTORS], correlations),

@@ -13,7 +13,7 @@ from xladdin.engine.sst.factors import zero_loadings
 from xladdin.engine.sst.months import Months
 from xladdin.engine.sst.truncated import TruncatedModel
 
-MOMENTS = ("Mean", "SD", "Skewness", "Kurtosis")
+MOMENTS = ("Mean", "Standard deviation", "Skewness", "Kurtosis")
 _TINY = 1e-300
 
 
