@@ -6,6 +6,7 @@ from workbook_templates.kit import look
 from workbook_templates.kit.book import Book
 from workbook_templates.kit.charts import Chart, Series
 from workbook_templates.kit.expressions import Expr, act, function, joined, options, pick
+from workbook_templates.kit.marks import sample_mark, show_once
 from workbook_templates.kit.sheet import Block, Sheet
 from workbook_templates.samples import rates
 
@@ -40,6 +41,7 @@ class _Live:
     level: Expr
     longest: Expr
     fan_maturity: Expr
+    samples: Expr
 
     def scenarios(self, method: str, show: str = "") -> Expr:
         fixed = f"method={method}" + (show and f"; show={show}")
@@ -72,6 +74,7 @@ def build() -> Book:
         curves.beside()
         forms = [look.GENERAL, look.PERCENT]
         tables[method] = curves.table(name, live.scenarios(method), forms, room=30)
+    show_once(summary, live.samples)
     _summary(summary, data, live, tables)
     _scenarios(scenarios, live, tables)
     _accuracy(accuracy, data, live)
@@ -120,7 +123,8 @@ def _inputs(sheet: Sheet, model_sheet: Sheet, curves: Sheet) -> _Live:
     run = model_sheet.value("Id", act("ACT_SIMULATE", history, model, options("", **settings)))
     model_sheet.gap()
     curve = curves.table("Today", act("ACT_SMITH_WILSON", quotes, settings["ufr"]), percent)
-    return _Live(flows, curve, run, level, longest, fan_maturity)
+    samples = sample_mark({"cash flows": flows, "curve": quotes, "history": history})
+    return _Live(flows, curve, run, level, longest, fan_maturity, samples)
 
 
 def _summary(sheet: Sheet, data: Sheet, live: _Live, tables: dict[str, Block]) -> None:

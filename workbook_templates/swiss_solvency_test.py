@@ -7,6 +7,7 @@ from workbook_templates.kit import look
 from workbook_templates.kit.book import Book
 from workbook_templates.kit.charts import Chart, Series
 from workbook_templates.kit.expressions import Expr, act, date_parts, joined, options
+from workbook_templates.kit.marks import sample_mark, show_once
 from workbook_templates.kit.sheet import Block, Sheet
 from workbook_templates.samples import swiss
 
@@ -66,6 +67,7 @@ def build() -> Book:
     curves = book.sheet("Scenarios", "Factor scenarios", "Annual zero rates to value a book on")
     classes = book.sheet("Density data", "Density data", "Share of paths per percentage point")
     runs = _runs(model, inputs)
+    show_once(summary, sample_mark({"cash flows": inputs.flows, "history": inputs.history}))
     _summary(summary, inputs, runs, _through_time(time, inputs, runs))
     _densities(densities, classes, runs)
     _models(model, runs)
