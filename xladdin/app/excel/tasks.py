@@ -21,7 +21,7 @@ def _template(folder: Path, name: str) -> Ending:
     return _opened(folder, name, book.to_bytes())
 
 
-def _report(folder: Path, ranges: dict[str, Sequence[Any]], texts: dict[str, str]) -> Ending:
+def _report(folder: Path, ranges: dict[str, Sequence[Any]], texts: dict[str, Any]) -> Ending:
     """Both are by the names of the report's inputs; a range is as the VBA packed it."""
     from workbook_templates.interest_rate_capital import ReportInputs, report
 
