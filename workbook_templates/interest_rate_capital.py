@@ -44,7 +44,7 @@ class Report:
     book: Book
     comparison: Block
     own_funds: float
-    warnings: str
+    warnings: list[str]
     inputs: Prepared
 
 
@@ -204,7 +204,7 @@ def _shocks(sheet: Sheet, inputs: _Inputs, curve: Block, ready: Prepared) -> Blo
 
 def _summary(
     sheet: Sheet, inputs: _Inputs, ready: Prepared, position: Position, compared: Sequence[object]
-) -> tuple[Block, float, str]:
+) -> tuple[Block, float, list[str]]:
     figures, warned = (
         act("ACT_COMPARE", *compared, joined(inputs.reform, show)) for show in ("", "show=warnings")
     )
@@ -233,7 +233,17 @@ def _summary(
     sheet.value("First-order change if rates rise one point", -money, AMOUNT)
     sheet.gap()
     sheet.heading("Warnings")
-    sheet.note(warned)
+    warnings = [warned]
+    if compared[-1]:
+        fitted = act(
+            "ACT_IMPLIED_SHOCKS",
+            inputs.smiles,
+            position.curve,
+            joined(inputs.kernel, "show=warnings"),
+        )
+        warnings.append(fitted)
+    for each in warnings:
+        sheet.note(each)
     for kind, given in (
         ("curve", inputs.rates),
         ("history", inputs.history),
@@ -243,4 +253,4 @@ def _summary(
         )
     for warning in ready.warnings:
         sheet.note(warning, "alert")
-    return table, own_funds.value, warned.value
+    return table, own_funds.value, [each.value for each in warnings]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from workbook_templates.kit.book import Book
 from workbook_templates.kit.charts import Chart, Series
-from workbook_templates.kit.expressions import Expr, act, expr, function, joined, options
+from workbook_templates.kit.expressions import Expr, act, expr, function, if_equal, joined, options
 from workbook_templates.kit.look import AMOUNT, GENERAL, NUMBER, PERCENT, SHARE, WHOLE
 from workbook_templates.kit.marks import sample_mark, show_once
 from workbook_templates.kit.sheet import FIRST_ROW, Block, Sheet
@@ -64,7 +64,9 @@ def build() -> Book:
         "Summary", TITLE, "One balance sheet, under today's rules and those from 30 January 2027"
     )
     given = _inputs(book.sheet("Inputs", "Inputs", "Replace the synthetic samples with your own"))
-    mark = show_once(summary, sample_mark({label: given[name] for name, label in _TABLES.items()}))
+    tables = sample_mark({label: given[name] for name, label in _TABLES.items()})
+    amounts = if_equal(given["amounts"], "synthetic", "Synthetic amounts on Inputs. ", "")
+    mark = show_once(summary, joined(tables, amounts))
     bridges = book.sheet("Bridges", "Own funds, risk margin and market SCR", mark)
     steps = _steps(book, book.sheet("Curves", "Risk-free curves", mark), given)
     levels = _workings(book, book.sheet("Workings", "Every step in full", mark), given, steps)
@@ -101,6 +103,9 @@ def _inputs(sheet: Sheet) -> dict[str, Expr]:
     sheet.input("va_from_2027", "2027: volatility adjustment", 0.0025, PERCENT)
     sheet.gap()
     sheet.heading("Market risk")
+    sheet.input(
+        "amounts", "The figures from here down are", "synthetic", choices=("synthetic", "yours")
+    )
     sheet.input("adjustment", "Symmetric adjustment, before its corridor", 0.12, PERCENT)
     for risk, charge in _OTHER_RISKS.items():
         sheet.input(f"{risk.lower()}_charge", f"{risk} charge", charge, AMOUNT)

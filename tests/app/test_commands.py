@@ -9,6 +9,8 @@ import pytest
 
 import udfs
 from tests import reference
+from workbook_templates.report.inputs import ReportInputs, prepare
+from xladdin import InputError
 
 
 @pytest.fixture
@@ -63,13 +65,13 @@ def test_the_report_on_the_ecb_history(xladdin, tmp_path, data):
     ecb = data / "ecb/aaa_spot_daily.csv"
     ran = xladdin("report", "flows.csv", "--curve", "curve.csv", "--history", ecb, "-o", "out.xlsx")
     assert ran.returncode == 0, ran.stderr
-    lines = {line[:42].strip(): line for line in ran.stdout.splitlines()}
+    lines = {line[:42].strip(): line for line in ran.stdout.split("\n\n")[0].splitlines()}
     assert "5,487.78" in lines["Standard formula 2016"]
     assert "needs --ufr" in lines["Standard formula 2027"]
     assert "20,093.15" in lines["Historical simulation, exact VaR"]
-    assert [
-        name for name, line in lines.items() if "synthetic" in line[77:] and "%" in line[:77]
-    ] == ["Option-implied, risk-neutral"]
+    assert [name for name, line in lines.items() if "synthetic" in line] == [
+        "Option-implied, risk-neutral"
+    ]
     assert "Synthetic samples stand in for: smiles." in ran.stdout
 
     book = openpyxl.load_workbook(tmp_path / "out.xlsx", data_only=True, read_only=True)
@@ -94,3 +96,11 @@ def test_a_report_is_never_written_over_its_input(xladdin, tmp_path):
 def test_a_short_curve_asks_for_a_ufr(xladdin, tmp_path):
     (tmp_path / "short.csv").write_text("1,0.02\n20,0.03\n")
     assert "--ufr" in xladdin("report", "flows.csv", "--curve", "short.csv").stderr
+
+
+def test_a_report_takes_a_countrys_curve_and_its_parameters_from_eiopas_file(data):
+    file = str(data / "eiopa/EIOPA_RFR_20251231_Term_Structures.xlsx")
+    ready = prepare(ReportInputs(curve=file, country="CHF"))
+    assert (ready.ufr, ready.fsp, ready.extend_curve) == (pytest.approx(0.023), 10, False)
+    with pytest.raises(InputError, match="--country"):
+        prepare(ReportInputs(curve=file))

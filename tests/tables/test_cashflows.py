@@ -61,6 +61,11 @@ SAME = {
     "footnote": [HEADER, *ROWS, [], ["Source: ledger"]],
     "tenors": [HEADER, *([f"{12 * t}M", a, b] for t, a, b in ROWS)],
     "months": [["Month", "Net"], *([12 * t, x] for t, x in NET)],
+    "quarters": [["Quarter", "Net"], *([4 * t, x] for t, x in NET)],
+    "mths": [["Projection period (mths)", "Net"], *([12 * t, x] for t, x in NET)],
+    "tenors under months": [["Month", "Net"], *([f"{12 * t}M", x] for t, x in NET)],
+    "years in monthly steps": [["Years, monthly steps", "Net"], *NET],
+    "hinted sides": [["Year", "Pension assets (EUR m)", "Annuities (EUR m)"], *ROWS],
     "English text": [["t", "Net"], ["0", "50"], ["1", "900.00"], ["2", "200"], ["3", "(1,500.00)"]],
     "German text": [["t", "Netto"], ["0", "50 €"], ["1", "900,00"], ["2", "200"], ["3", "1.500-"]],
     "French text": [["t", "Net"], ["0", "50"], ["1", "900"], ["2", "200"], ["3", "−1\u202f500,00"]],
@@ -105,6 +110,11 @@ def test_a_damaged_first_row_is_not_taken_for_the_header(first):
         ),
         ([[*HEADER, "PV liabilities"], *([*row, 1] for row in ROWS)], "not the flows"),
         ([HEADER, *ROWS, ["Total after year 3", 0, 9000]], "row 6, column 1 names a total"),
+        ([[*HEADER, "Asset management fees"], [1, 4, 1, 2]], "could be assets or liabilities"),
+        ([["Year", "Claims recoveries"], [1, 50]], "could be assets or liabilities"),
+        ([["Assets", "Liabilities"], [40, 10], [50, 20]], "must hold the times"),
+        ([["t", "Assets (EUR m)", "Liabilities (EUR 000)"], *ROWS], "thousands and millions"),
+        ([HEADER, *ROWS, [6, 2250, 2600]], "row 6, column 1 starts a row that is the sum"),
         ([[2026, 100], [2027, 100]], "valuation_date"),
         ([[46022, 100], [46387, 100]], "valuation_date"),
         ([[-1, 100], [1, 100]], "negative"),
@@ -120,6 +130,17 @@ def test_a_damaged_first_row_is_not_taken_for_the_header(first):
 def test_what_is_unclear_is_refused_with_its_cause(table, cause):
     with pytest.raises(InputError, match=cause):
         value(table)
+
+
+@pytest.mark.parametrize(
+    "label", ["Pensions", "BEL", "Technical provisions", "Renten", "Net outgo"]
+)
+def test_a_lone_column_of_outflows_is_a_liability(label):
+    assert value([["Year", label], [0, 100]]) == -100
+
+
+def test_a_lone_column_that_names_no_side_is_warned_of():
+    assert "'Plan B' counts as inflows" in value([["Year", "Plan B"], [0, 100]], "show=warnings")
 
 
 def test_options_settle_what_is_unclear():

@@ -122,7 +122,7 @@ def _grids(formula: Formula, arguments: Sequence[object]) -> dict[str, Grid]:
             place = [a.name for a in formula.arguments].index("options") + 1
             raise InputError(
                 f"{argument.name}: this looks like options, which are argument {place}. "
-                f"Leave out optional arguments with commas: {formula.signature}."
+                f"Give all in one text with semicolons, in their place: {formula.signature}."
             )
         else:
             grids[argument.name] = grid

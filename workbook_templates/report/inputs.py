@@ -1,9 +1,10 @@
 """The inputs of a capital report: the user's tables made clean, and samples for the rest."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+import udfs
 from udfs.core.arguments import as_grid, table_grid
 from udfs.core.declaration import reader_options
 from workbook_templates.samples import options as option_samples
@@ -34,6 +35,8 @@ class ReportInputs:
     history_options: str = ""
     smile_options: str = ""
     fsp: float | None = None
+    country: str | None = None
+    """With it, `curve` is one of EIOPA's files, which also gives UFR and smoothing point."""
 
 
 @dataclass
@@ -54,7 +57,10 @@ class Prepared:
 
 
 def prepare(inputs: ReportInputs) -> Prepared:
-    ready = Prepared(smile_options=inputs.smile_options, fsp=inputs.fsp)
+    ready = Prepared(smile_options=inputs.smile_options)
+    if inputs.country:
+        inputs = _with_eiopa_curve(inputs, ready)
+    ready.fsp = inputs.fsp
 
     def read(
         name: str, table: object, options: str, reader: Callable[..., Any]
@@ -94,6 +100,22 @@ def prepare(inputs: ReportInputs) -> Prepared:
             "such as --ufr 3.3%, and it is extended as by ACT_SMITH_WILSON."
         )
     return ready
+
+
+def _with_eiopa_curve(inputs: ReportInputs, ready: Prepared) -> ReportInputs:
+    def published(show: str = "") -> Any:
+        return udfs.call("ACT_EIOPA_CURVE", inputs.curve, inputs.country, show and f"show={show}")
+
+    if inputs.curve is None:
+        raise InputError("a country needs EIOPA's monthly zip or workbook. Give it as the curve.")
+    ready.readings += [(f"EIOPA: {label}", value) for label, value in published("details")[1:]]
+    fsp = inputs.fsp or published("llp")
+    if not inputs.fsp:
+        ready.warnings.append(
+            f"The 2027 row takes today's last liquid point, {fsp:g} years, as its smoothing point."
+        )
+    ufr = f"{100 * published('ufr'):.10g}%" if inputs.ufr is None else inputs.ufr
+    return replace(inputs, curve=published(), ufr=ufr, fsp=fsp)
 
 
 def _bound(reader: Callable[..., Any], text: str) -> object:

@@ -15,17 +15,19 @@ from xladdin.tables.cells import Rows
 from xladdin.tables.dates import spelling
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import keyed_table
+from xladdin.tables.numbers import spelt
+from xladdin.tables.sides import columns_by_side, sides_named
 from xladdin.tables.spelling import SpellingOptions
 from xladdin.tables.table import Table
-from xladdin.tables.totals import TOTAL
 
-_SIDES = {
-    "liabilities": r"liab|passi[vf]|verbindlich|verpflicht|leistung|engagement|prestation"
-    r"|outflow|claim|benefit|expense",
-    "assets": r"asset|aktiv|actif|vermögen|anlage|placement|inflow|bond",
+_PER_YEAR = {
+    r"months?|monthly|mths?|monate?n?|mois": 12,
+    r"quarters?|qtrs?|quartale?n?|trimestres?": 4,
+    r"half.?years?|halbjahre?n?|semestres?": 2,
+    r"weeks?|wochen?|semaines?": 365 / 7,
+    r"days?|tage?n?|jours?": 365,
 }
-_NET = r"(?<![a-z])(net|netto|nets|surplus|saldo|solde|gap)(?![a-z])"
-_NO_FLOW = r"cumul|kumul|\bn?pv\b|present value|(?<!un)discount|barwert|actualis|\brate\b"
+_TIME_WORDS = r"time|year|dat[eu]|term|month|quarter|period|maturit|jahr|monat|zeit|ann[ée]e"
 _LAST_TIME = 1000
 _CALENDAR_YEARS = (1900, 2999)
 
@@ -45,9 +47,13 @@ def read_cash_flows(grid: Grid, options: CashFlowOptions) -> CashFlows:
 def cash_flows_of(table: Table, options: CashFlowOptions) -> CashFlows:
     if table.width < 2:
         raise InputError("times and amounts are both needed. Select both columns.")
+    if sides_named(first := table.labels[0]) and not re.search(_TIME_WORDS, first, re.I):
+        raise InputError(
+            f"the first column is '{first}', but it must hold the times. Select them too."
+        )
     times = _times(table, options)
     amounts = table.numbers(range(1, table.width), options.decimal)
-    sides = _sides(table, amounts)
+    sides = columns_by_side(table, amounts)
     notes = table.grid.notes
     notes["Times"] = f"{times.min():g} to {times.max():g} years"
     for side, columns in sides.items():
@@ -83,9 +89,7 @@ def _times(table: Table, options: CashFlowOptions) -> Floats:
         if not np.all(
             (times >= _CALENDAR_YEARS[0]) & (times <= _CALENDAR_YEARS[1]) & (times % 1 == 0)
         ):
-            if re.search(r"\b(months?|monate?|mois)\b", table.labels[0], re.I):
-                table.grid.notes["Time unit"] = "months, as the header says"
-                times = times / 12
+            times = _in_years(table, times)
             return _checked(table, times, "is negative")
         dates = np.array([f"{year:.0f}-12-31" for year in times], dtype="datetime64[D]")
     if options.valuation_date is None:
@@ -95,6 +99,18 @@ def _times(table: Table, options: CashFlowOptions) -> Floats:
         )
     days = floats((dates - np.datetime64(options.valuation_date)).astype(np.int64))
     return _checked(table, days / 365, f"lies before the valuation date {options.valuation_date}")
+
+
+def _in_years(table: Table, times: Floats) -> Floats:
+    """Bare numbers count in the period that the header names; a tenor like 6M names its own."""
+    for words, per_year in _PER_YEAR.items():
+        if named := re.search(rf"(?<![a-z])({words})(?![a-z])", table.labels[0], re.I):
+            if re.search(r"(?<!half)(?<!half.)\b(years?|jahre?n?)\b", table.labels[0], re.I):
+                break  # As in "Time in years, monthly steps".
+            table.grid.notes["Time unit"] = f"{named[0].lower()}, as the header says"
+            bare = [spelt(cell) is not None for cell in table.cells(0)]
+            return floats(np.where(bare, times / per_year, times))
+    return times
 
 
 def _checked(table: Table, times: Floats, too_early: str) -> Floats:
@@ -107,73 +123,3 @@ def _checked(table: Table, times: Floats, too_early: str) -> Floats:
             f"lies {times.max():,.0f} years ahead. Use either years or dates throughout.",
         )
     return times
-
-
-def _sides(table: Table, amounts: Floats) -> dict[str, list[int]]:
-    """The columns that count, by side. A total or net column beside its parts is left out."""
-    columns = range(1, table.width)
-    if not any(table.header[1:]):
-        if table.width > 3:
-            raise InputError("the columns need a header: Time, then Assets and Liabilities.")
-        if table.width == 2:
-            return {"assets": [], "liabilities": [], "net": [1]}
-        return {"assets": [1], "liabilities": [2], "net": []}
-    sides: dict[str, list[int]] = {"assets": [], "liabilities": [], "net": []}
-    for column in columns:
-        label = table.labels[column]
-        if re.search(_NO_FLOW, label, re.I):
-            raise InputError(
-                f"the column '{label}' holds values made from cash flows, not the flows "
-                "themselves. Leave it out of the range."
-            )
-        named = [side for side, words in _SIDES.items() if re.search(words, label, re.I)]
-        if len(named) == 1:
-            sides[named[0]].append(column)
-        elif table.width == 2 or re.search(_NET, label, re.I) or TOTAL.search(label):
-            sides["net"].append(column)
-        else:
-            raise InputError(
-                f"the column '{label}' could be assets or liabilities. Put Assets or Liabilities "
-                "in its header, or leave it out of the range."
-            )
-    sides = {side: _without_totals(table, amounts, each) for side, each in sides.items()}
-    if sides["net"] and (sides["assets"] or sides["liabilities"]):
-        assets, liabilities = (
-            amounts[:, [c - 1 for c in sides[s]]].sum(1) for s in ("assets", "liabilities")
-        )
-        for column in sides.pop("net"):
-            signed = (assets - liabilities, liabilities - assets, assets + liabilities)
-            _leave_out(table, column, any(_same(amounts[:, column - 1], each) for each in signed))
-    return {"net": [], **sides}
-
-
-def _without_totals(table: Table, amounts: Floats, columns: list[int]) -> list[int]:
-    if len(columns) < 2:
-        return columns
-    whole = amounts[:, [column - 1 for column in columns]].sum(axis=1)
-    for column in columns:
-        adds_up = _same(amounts[:, column - 1], whole - amounts[:, column - 1])
-        if TOTAL.search(table.labels[column]):
-            _leave_out(table, column, adds_up)
-            return [other for other in columns if other != column]
-        if adds_up and np.count_nonzero(amounts[:, [c - 1 for c in columns]].any(axis=0)) > 2:
-            raise InputError(
-                f"the column '{table.labels[column]}' equals the sum of the others on its side. "
-                "If it is their total, put Total in its header; if not, add it to one of them."
-            )
-    return columns
-
-
-def _leave_out(table: Table, column: int, adds_up: bool) -> None:
-    label = table.labels[column]
-    if not adds_up:
-        raise InputError(
-            f"the column '{label}' looks like a total, but the other columns do not add up to it. "
-            "Correct it, or leave it out of the range."
-        )
-    table.grid.warnings.append(f"The column '{label}' is a total of the others and was left out.")
-
-
-def _same(total: Floats, parts: Floats) -> bool:
-    """Equal but for the rounding of shown figures."""
-    return bool(np.abs(total - parts).max() <= 1e-3 * np.abs(total).max())

@@ -59,7 +59,8 @@ def read_rate_column(grid: Grid) -> tuple[Table, Floats, int]:
     table = keyed_table(grid, lambda cell: is_time(cell) or is_number(cell))
     if table.width > 2:
         raise InputError(
-            f"the table has {table.width} columns. Select only the maturities and their rates."
+            f"the table has {table.width} columns. Select only the maturities and their rates; "
+            "EIOPA's files are read by ACT_EIOPA_CURVE."
         )
     if table.width == 1:
         # Were a spoilt first rate taken for the header, every later rate would move a year.

@@ -28,6 +28,15 @@ def file_of(name: str) -> Path:
 def read_file(name: str) -> Grid:
     """A text file, a folder of CSVs, `book.xlsx`, `book.xlsx!Sheet!A1:C61` or `book.xlsx!name`."""
     path = file_of(name)
+    if (
+        path.name.upper().startswith("EIOPA_RFR")
+        and path.name == Path(name).name
+        and path.suffix != ".csv"
+    ):
+        raise InputError(
+            f"'{path.name}' holds many of EIOPA's curves. Choose one with ACT_EIOPA_CURVE, or in "
+            "`xladdin report` with --country."
+        )
     try:
         status = path.stat()
         if stat.S_ISDIR(status.st_mode):

@@ -148,7 +148,8 @@ def choices(hint: Any) -> dict[str, object]:
     """The words that an enum or a Literal allows, with their values; empty for other types."""
     plain, _ = unwrap(hint)
     if typing.get_origin(plain) is Literal:
-        return {str(value): value for value in typing.get_args(plain)}
+        # Sorted, because Python keeps the order of whichever equal Literal it met first.
+        return {str(value): value for value in sorted(typing.get_args(plain), key=str)}
     if isinstance(plain, type) and issubclass(plain, Enum):
         return {str(member.value): member for member in plain}
     return choices(typing.get_args(plain)[0]) if is_list(plain) else {}

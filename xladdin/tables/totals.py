@@ -1,10 +1,11 @@
 """Rows of totals, which must never be counted beside the rows that they add up."""
 
+import math
 import re
 from collections.abc import Sequence
 
 from xladdin.tables.cells import Cell
-from xladdin.tables.numbers import Mark, spelt
+from xladdin.tables.numbers import Mark, plain_numbers, spelt
 from xladdin.tables.table import Table
 
 TOTAL = re.compile(r"\b(sub)?(total[se]?|totaux|sum|somme)\b|gesamt|summe|Σ", re.I)
@@ -17,6 +18,7 @@ def without_totals(table: Table) -> Table:
     marked = [row for row, x in enumerate(labels) if isinstance(x, str) and TOTAL.search(x)]
     unlabelled = labels[-1] is None and len(table) - len(marked) > 2 and table.width > 1
     if not (marked or unlabelled):
+        _refuse_summed_keys(table)
         return table
     columns = [table.cells(column) for column in range(1, table.width)]
     parts = sorted(set(range(len(table))) - set(marked))
@@ -35,6 +37,18 @@ def without_totals(table: Table) -> Table:
     if marked:
         table.grid.notes["Total rows left out"] = len(marked)
     return table.keep(parts)
+
+
+def _refuse_summed_keys(table: Table) -> None:
+    """A sum dragged under every column, the times included, looks like one more row."""
+    keys = plain_numbers(table.cells(0)) if len(table) > 3 and table.width > 1 else None
+    if keys is None or not keys[-1] or keys[-1] - keys[-2] == keys[-2] - keys[-3]:
+        return
+    last, columns = len(table) - 1, map(table.cells, range(1, table.width))
+    if math.isclose(keys[-1], keys[:-1].sum()) and _adds_up(list(columns), last, range(last)):
+        raise table.error(
+            last, 0, "starts a row that is the sum of all others. Label it Total, or leave it out."
+        )
 
 
 def _adds_up(columns: list[list[Cell]], total: int, parts: Sequence[int]) -> bool:

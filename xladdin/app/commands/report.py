@@ -1,5 +1,6 @@
 """`xladdin report`: the main job, from files to a printed comparison and a workbook."""
 
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -22,6 +23,9 @@ def report(
     fsp: Annotated[
         int | None, typer.Option(help="First smoothing point; else the euro's 20.")
     ] = None,
+    country: Annotated[
+        str | None, typer.Option(help="Whose curve, if --curve is EIOPA's file.")
+    ] = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="The .xlsx to write.")
     ] = None,
@@ -43,7 +47,7 @@ def report(
     path, files = output or _free_name(), [file_of(table) for table in tables if table]
     check_output(path, files)
     with in_shell():
-        made = template.report(template.ReportInputs(*tables, ufr, *options, fsp))
+        made = template.report(template.ReportInputs(*tables, ufr, *options, fsp, country))
         content = made.book.to_bytes()
     print(_comparison(made))
     write_output(path, content, files)
@@ -60,7 +64,7 @@ def _free_name() -> Path:
 
 
 def _comparison(made: "Report") -> str:
-    lines = [f"{'Method':<42}{'Capital':>16}{'Own funds':>11}{'Ratio':>8}  Note"]
+    lines = [f"{'Method':<42}{'Capital':>16}{'Share':>11}{'Ratio':>8}  Note"]
     for method, capital, share, ratio, note in made.comparison.value[1:]:
         figures = zip((capital, share, ratio), (",.2f", ".1%", ".2f"), (16, 11, 8), strict=True)
         shown = "".join(
@@ -68,14 +72,15 @@ def _comparison(made: "Report") -> str:
         )
         note = note.replace("the option ufr, such as ufr=", "--ufr, such as --ufr ")
         lines.append(f"{method:<42}{shown}  {note}".rstrip())
-    lines += ["", f"Own funds: {made.own_funds:,.2f}"]
+    lines += ["", f"Shares are of own funds: {made.own_funds:,.2f}"]
     inputs = made.inputs
     if inputs.extend_curve:
         lines.append(f"The curve was extended by Smith-Wilson to a UFR of {inputs.ufr:.2%}.")
     if inputs.samples:
         lines.append(f"Synthetic samples stand in for: {', '.join(inputs.samples)}.")
-    warnings = [*inputs.warnings, *[made.warnings] * (made.warnings != "none")]
-    return "\n".join([*lines, *(f"Warning: {warning}" for warning in warnings)])
+    warnings = [*inputs.warnings, *(text for text in made.warnings if text != "none")]
+    sentences = (each for text in warnings for each in re.split(r"(?<=\.) (?=[A-Z])", text))
+    return "\n".join([*lines, *["", "Warnings"] * bool(warnings), *(f"  {x}" for x in sentences)])
 
 
 def register(app: typer.Typer) -> None:
