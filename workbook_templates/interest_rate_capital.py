@@ -1,6 +1,5 @@
 """The main job: one balance sheet's interest-rate capital by every method, side by side."""
 
-import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -142,10 +141,13 @@ def _inputs(book: Book, ready: Prepared) -> _Inputs:
     past = book.sheet(
         "History", "Rate history", "Continuous zero rates, with dates down and tenors across"
     )
-    header, *days = ready.history
-    dated = [header, *([dt.date.fromisoformat(str(day[0])), *day[1:]] for day in days)]
     history = past.input_table(
-        "history", "Zero rates", dated, [DATE, "0.000%"], 12_000, max(0, 31 - len(header))
+        "history",
+        "Zero rates",
+        ready.history,
+        [DATE, "0.000%"],
+        12_000,
+        max(0, 31 - len(ready.history[0])),
     )
     # The UFR belongs to a run only where its long end uses it, so that editing it starts no run.
     ends = joined("long_end=", long_end, "; ", if_equal(long_end, "flat", "", joined("ufr=", ufr)))

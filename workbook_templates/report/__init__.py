@@ -1,1 +1,1 @@
-"""The parts of the capital report that are not its sheets."""
+"""The capital report's inputs, and the sheets behind its summary."""

@@ -19,6 +19,7 @@ from xladdin.tables.history import history_rows, read_history
 from xladdin.tables.numbers import plain_numbers
 from xladdin.tables.options import bind, options_of, read_options
 from xladdin.tables.smiles import read_smiles
+from xladdin.tables.writing import labelled
 
 
 @dataclass(frozen=True)
@@ -128,7 +129,7 @@ def _bound(reader: Callable[..., Any], text: str) -> object:
 
 def _marked(rows: Rows, source: Grid) -> Rows:
     """A sample that comes back as a user's table stays marked."""
-    return [[f"{rows[0][0]} (synthetic)", *rows[0][1:]], *rows[1:]] if source.synthetic else rows
+    return [[labelled(str(rows[0][0]), synthetic=source.synthetic), *rows[0][1:]], *rows[1:]]
 
 
 def _as_number(cell: Cell) -> Cell:

@@ -1,6 +1,7 @@
 """What a cell can hold."""
 
 import datetime as dt
+import functools
 import re
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -67,3 +68,8 @@ def column_letters(index: int) -> str:
     """A for 0, AA for 26."""
     rest, last = divmod(index, 26)
     return (column_letters(rest - 1) if rest else "") + chr(ord("A") + last)
+
+
+def column_number(letters: str) -> int:
+    """1 for A, 27 for AA."""
+    return functools.reduce(lambda number, x: 26 * number + ord(x) - 64, letters.upper(), 0)

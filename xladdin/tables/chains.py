@@ -19,10 +19,11 @@ from xladdin.tables.cells import text_of
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import headed_table, is_date
 from xladdin.tables.numbers import Unit
-from xladdin.tables.refusals import refuse_first, stated_unit
+from xladdin.tables.refusals import refuse_first
 from xladdin.tables.scalars import Amount, Rate, Within
 from xladdin.tables.spelling import SpellingOptions
 from xladdin.tables.table import Table, is_missing
+from xladdin.tables.units import stated_unit
 
 OPTIONS = limits.Limit(4_000, "options of one expiry", "Keep one quote for each strike.")
 _STRIKE = r"^(strike|k$|basispreis)"

@@ -15,6 +15,7 @@ from xladdin.tables.cells import Rows, key_of
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import is_number, is_time, keyed_table
 from xladdin.tables.numbers import Unit, spelt
+from xladdin.tables.refusals import refuse_first
 from xladdin.tables.table import Table
 from xladdin.tables.units import are_plain_decimals, compounding_of, read_rates
 from xladdin.tables.writing import columns, corner
@@ -106,8 +107,7 @@ def _discount_factors(table: Table, column: int) -> Floats:
     factors = floats(
         [n.small() / (n.unit or Unit.DECIMAL).per_one for n in table.spellings(column)]
     )
-    if (bad := np.flatnonzero((factors <= 0) | (factors > 20))).size:
-        raise table.unreadable(int(bad[0]), column, "a discount factor")
+    refuse_first(table, column, (factors <= 0) | (factors > 20), "a discount factor")
     return factors
 
 

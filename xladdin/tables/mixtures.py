@@ -16,9 +16,9 @@ from xladdin.tables.curves import RateOptions, read_maturities
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import is_number, keyed_table
 from xladdin.tables.numbers import Unit
-from xladdin.tables.refusals import refuse_first, stated_unit
+from xladdin.tables.refusals import refuse_first
 from xladdin.tables.table import Table
-from xladdin.tables.units import unit_named
+from xladdin.tables.units import stated_unit, unit_named
 from xladdin.tables.writing import columns, labelled
 
 Word = TypeVar("Word", bound=StrEnum)

@@ -16,10 +16,10 @@ from xladdin.tables.dates import Order
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import headed_table, is_number, is_time, keyed_table
 from xladdin.tables.numbers import Spelt, Unit, spelt, tenor_label, years
-from xladdin.tables.refusals import refuse_first, stated_unit
+from xladdin.tables.refusals import refuse_first
 from xladdin.tables.scalars import Rate, Tenor
 from xladdin.tables.table import Table, is_missing
-from xladdin.tables.units import unit_named
+from xladdin.tables.units import stated_unit, unit_named
 
 STRIKES = limits.Limit(500, "strikes in one smile", "Keep the quoted strikes only.")
 TENOR_HEADER = r"^(swap[ _]?)?(tenor|term|length|laufzeit)(?!.*[/\\])"

@@ -15,9 +15,8 @@ from xladdin.tables.curves import RateOptions
 from xladdin.tables.grid import Grid
 from xladdin.tables.layout import is_number, keyed_table, labelled_table
 from xladdin.tables.numbers import Unit
-from xladdin.tables.refusals import stated_unit
 from xladdin.tables.table import Table
-from xladdin.tables.units import are_plain_decimals, compounding_of
+from xladdin.tables.units import are_plain_decimals, compounding_of, stated_unit
 from xladdin.tables.writing import columns
 
 NAMES = ("Beta0", "Beta1", "Beta2", "Beta3", "Lambda1", "Lambda2")

@@ -34,6 +34,17 @@ def unit_named(text: str) -> Unit | None:
     return next((unit for unit, words in _UNITS.items() if re.search(words, text, re.I)), None)
 
 
+def stated_unit(option: Unit | None, *texts: str) -> Unit | None:
+    """The unit of the first text that names one, or of the option. They may not disagree."""
+    named = next(filter(None, map(unit_named, texts)), None)
+    if named and option and named is not option:
+        raise InputError(
+            f"the header says {named}, but the option unit says {option}. "
+            "Remove the option or correct the header."
+        )
+    return named or option
+
+
 def compounding_of(
     table: Table, column: int, option: Compounding | None, default: Compounding
 ) -> Compounding:
@@ -77,17 +88,13 @@ def read_rates(
     per_one[np.isnan(typed)] = np.nan
     labels = [table.labels[column] for column in columns]
     for at, label in enumerate(labels):
-        named = unit_named(label) or unit_named(table.labels[0]) or unit_named(table.title)
-        if named and option and named is not option:
-            raise InputError(
-                f"the header says {named}, but the option unit says {option}. "
-                "Remove the option or correct the header."
-            )
+        named = stated_unit(None, label, table.labels[0], table.title)
+        unit = stated_unit(option, label, table.labels[0], table.title)
         bare = per_one[:, at] == 0
         if named is Unit.PERCENT and not option and bare.all() and at == len(labels) - 1:
             widest = int(np.nanargmax(np.nanmax(np.abs(typed), axis=0, initial=0)))
             _refuse_formatted_percent(table, columns[widest], typed[:, widest])
-        if (unit := named or option) and bare.any():
+        if unit and bare.any():
             per_one[bare, at] = unit.per_one
             sources.add(f"{unit}, as the {'header' if named else 'option'} says")
     if (per_one == 0).any():

@@ -1,6 +1,5 @@
 """A sheet, a range or a defined name of a saved workbook."""
 
-import functools
 import posixpath
 import re
 import zipfile
@@ -11,7 +10,7 @@ from xml.etree import ElementTree
 
 from xladdin import limits
 from xladdin.errors import InputError, suggest
-from xladdin.tables.cells import CellError
+from xladdin.tables.cells import CellError, column_number
 from xladdin.tables.grid import Grid, Origin
 
 _AREA = re.compile(r"\$?([A-Z]{1,3})\$?(\d{0,7})(?::\$?([A-Z]{1,3})\$?(\d{0,7}))?", re.I | re.ASCII)
@@ -109,17 +108,15 @@ def _survey(path: Path, member: str) -> dict[tuple[int, int], CellError]:
     for match in _FILLED.finditer(xml):
         last_row = max(last_row, int(match[2]))
         letters.add(match[1])
-    limits.CELLS.check(last_row * max((_column(each.decode()) for each in letters), default=0))
+    limits.CELLS.check(
+        last_row * max((column_number(each.decode()) for each in letters), default=0)
+    )
     found = _ERROR.findall(xml) if b't="e"' in xml else []
     found += [(*match, b"#UNCALCULATED") for match in _UNCALCULATED.findall(xml)]
     return {
-        (int(row) - 1, _column(column.decode()) - 1): CellError(text.decode(errors="replace"))
+        (int(row) - 1, column_number(column.decode()) - 1): CellError(text.decode(errors="replace"))
         for column, row, text in found
     }
-
-
-def _column(letters: str) -> int:
-    return functools.reduce(lambda number, x: 26 * number + ord(x) - 64, letters.upper(), 0)
 
 
 def _corners(area: str) -> tuple[int, int, int | None, int | None]:
@@ -130,4 +127,4 @@ def _corners(area: str) -> tuple[int, int, int | None, int | None]:
     last_row = match[4] if match[3] else match[2]
     bottom = int(last_row) if last_row else None
     top = max(int(match[2] or 1) - 1, 0)
-    return top, _column(match[1]) - 1, bottom, _column(match[3] or match[1])
+    return top, column_number(match[1]) - 1, bottom, column_number(match[3] or match[1])

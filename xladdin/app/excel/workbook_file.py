@@ -6,7 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, reduce
+from functools import cache
 from typing import Any
 
 from lxml import etree
@@ -15,7 +15,7 @@ from xladdin import limits
 from xladdin.app.excel.cells import Area, Place
 from xladdin.app.excel.package import read_parts, write_parts
 from xladdin.errors import InputError
-from xladdin.tables.cells import Cell, CellError
+from xladdin.tables.cells import Cell, CellError, column_number
 
 MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
 _LINK_ID = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
@@ -158,7 +158,7 @@ class WorkbookFile:
 
     def _place(self, sheet: str, address: str) -> Place:
         letters = address.rstrip("0123456789")
-        return Place(self.name, sheet, int(address[len(letters) :]), _column(letters))
+        return Place(self.name, sheet, int(address[len(letters) :]), column_number(letters))
 
     def _new_cell(self, place: Place) -> Any:
         data = self._data[place.sheet]
@@ -177,10 +177,6 @@ class WorkbookFile:
 
 
 @cache
-def _column(letters: str) -> int:
-    return reduce(lambda number, letter: 26 * number + ord(letter) - 64, letters.upper(), 0)
-
-
 def _target(link: Any) -> str:
     path: str = posixpath.normpath(posixpath.join("/xl", link.get("Target")))
     return path.lstrip("/")
