@@ -12,6 +12,7 @@ import psutil
 
 import udfs
 from tests.benchmarks.harness import DATA, Ratio
+from tests.engine.backtest.histories import run, wandering
 from udfs.core.caller import Caller, called_by
 from xladdin import runs
 from xladdin.engine.dynamic.model import fit
@@ -49,7 +50,8 @@ def plain_window(model, state, today, later, horizon, net, random):
     spread = np.array([np.interp(years, shape.knots, row) for row in shape.loadings])
     rates = today + (np.exp(lagged[0]) - np.exp(start.levels[0])) @ spread
     losses = net @ (np.exp(-years * today) - np.exp(-years * rates)).T
-    at_risk = np.quantile(losses, LEVELS, axis=1, method="inverted_cdf")
+    losses.sort()  # Several times quicker than np.quantile.
+    at_risk = losses[:, [round(PATHS * level) - 1 for level in LEVELS]].T
     return net @ (np.exp(-years * today) - np.exp(-years * later)) > at_risk, at_risk
 
 
@@ -74,8 +76,8 @@ def plain_seconds():
 
 def timed(model, options=""):
     start = time.perf_counter()
-    run = udfs.call("ACT_BACKTEST", FILE, model, f"end={END}; {options}")
-    return time.perf_counter() - start, run
+    run_id = udfs.call("ACT_BACKTEST", FILE, model, f"end={END}; {options}")
+    return time.perf_counter() - start, run_id
 
 
 def peak_megabytes(function):
@@ -87,6 +89,11 @@ def peak_megabytes(function):
 
     with called_by(Caller(on_progress=look)):
         return function(), max(peaks) / 1e6
+
+
+def warm_up():
+    """Loads a worker's libraries and kernels."""
+    run(wandering(100), "exp-ar")
 
 
 @contextmanager
@@ -106,16 +113,18 @@ def on_cluster(workers):
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home,
         mock.patch.dict(os.environ, XLADDIN_HOME=home, XLADDIN_SCHEDULER=cluster.scheduler_address),
     ):  # fmt: skip
-        timed("exp-ar", "test_from=2016-01-01")  # The workers load their libraries.
+        with cluster.get_client() as client:
+            client.run(warm_up)
+        timed("exp-ar", "test_from=2016-10-01")
         yield
 
 
 def measure():
     runs.shutdown()
     timed("exp-ar", "test_from=2016-10-01")  # The worker starts, and loads its libraries.
-    (ours, run), megabytes = peak_megabytes(lambda: timed("exp-ar"))
+    (ours, run_id), megabytes = peak_megabytes(lambda: timed("exp-ar"))
     plain, figures = plain_seconds()
-    stated = {(row[0], row[1]): row[-1] for row in udfs.call("ACT_RUN", run, "show=losses")}
+    stated = {(row[0], row[1]): row[-1] for row in udfs.call("ACT_RUN", run_id, "show=losses")}
     for window, at_risk in figures.items():
         # Both sides compute the same thing, to within the sampling error of two 90% quantiles.
         assert abs(at_risk[-1, 0] / stated[window] - 1) < 0.15, window
@@ -126,5 +135,5 @@ def measure():
     seconds = []
     for workers in (1, 2):
         with on_cluster(workers):
-            seconds.append(timed("exp-ar", "test_from=2014-01-01")[0])
-    yield Ratio("A quarter of table 5 on two Dask workers, against one", seconds[1], seconds[0])
+            seconds.append(timed("exp-ar")[0])
+    yield Ratio("Table 5 for exp-ar on two Dask workers, against one", seconds[1], seconds[0])

@@ -20,7 +20,7 @@ from xladdin.engine.history import History
 from xladdin.engine.work import Work
 from xladdin.errors import blame
 
-# A part should take about a second. Costs are counted in steps of one simulated path.
+# A part should take under a second. Costs are counted in steps of one simulated path.
 _PART_COST = 8_000_000
 _FLOWS_A_STEP = 10
 _WINDOW_COST = 4_000
