@@ -1,30 +1,39 @@
-"""Prints every ratio, or those of the modules named: `python -m tests.benchmarks curves`."""
+"""Prints every ratio, or those of the modules named: `python -m tests.benchmarks core`."""
 
-import importlib
 import os
 import platform
 import sys
 import tempfile
 from pathlib import Path
 
+from tests.benchmarks.harness import in_own_process, measured
+
+
+def figure(value):
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def row(ratio):
+    target = "" if ratio.target is None else f"at most {ratio.target:.4g}"
+    amounts = (f"{figure(each)} {ratio.unit}" for each in (ratio.ours, ratio.yardstick))
+    cells = (ratio.what, *amounts, figure(ratio.value), target + ": **missed**" * (not ratio.met))
+    return f"| {' | '.join(cells)} |"
+
 
 def main(names):
     known = sorted(path.stem[len("bench_") :] for path in Path(__file__).parent.glob("bench_*.py"))
     if unknown := set(names) - set(known):
         sys.exit(f"No benchmark {', '.join(unknown)}. There are: {', '.join(known)}.")
-    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    print("| Measured | Ours | Yardstick | Ratio | Target |\n|---|---|---|---|---|")
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     missed = 0
     for name in names or known:
-        for ratio in importlib.import_module(f"tests.benchmarks.bench_{name}").measure():
-            target = "" if ratio.target is None else f"at most {ratio.target:.3g}"
-            missed += not ratio.met
-            print(
-                f"| {ratio.what} | {ratio.ours:.3g} {ratio.unit}"
-                f" | {ratio.yardstick:.3g} {ratio.unit}"
-                f" | {ratio.value:.3g} | {target}{'' if ratio.met else ': **missed**'} |",
-                flush=True,
-            )
+        print(
+            f"\n{name}\n\n| Measured | Ours | Yardstick | Ratio | Target |\n|---|---|---|---|---|"
+        )
+        # A process of its own, so that one module's libraries do not weigh on the next.
+        ratios = in_own_process(measured, name)
+        print(*map(row, ratios), sep="\n", flush=True)
+        missed += sum(not ratio.met for ratio in ratios)
     return 1 if missed else 0
 
 

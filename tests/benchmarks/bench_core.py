@@ -8,7 +8,7 @@ import tracemalloc
 import numpy as np
 
 import udfs
-from tests.benchmarks.harness import DATA, Ratio, side_by_side
+from tests.benchmarks.harness import DATA, Ratio, in_own_process, side_by_side
 from xladdin.engine.curves.completion import Completion, LongEnd
 from xladdin.engine.curves.curve import WHOLE_YEARS
 from xladdin.tables.files import read_file
@@ -68,7 +68,7 @@ def starting():
     return Ratio(what, *side_by_side(first, process("import xlwings"), rounds=7), target=1.3)
 
 
-def peak_megabytes(function):
+def allocated_megabytes(function):
     tracemalloc.start()
     function()
     peak = tracemalloc.get_traced_memory()[1]
@@ -108,11 +108,17 @@ def growing():
     for what, (make, size, call) in cases.items():
         large, small = (functools.partial(call, make(n)) for n in (10 * size, size))
         yield Ratio(f"{what}: time", *side_by_side(large, small, rounds=3))
-        yield Ratio(f"{what}: memory", peak_megabytes(large), peak_megabytes(small), unit="MB")
+        yield Ratio(
+            f"{what}: memory", allocated_megabytes(large), allocated_megabytes(small), unit="MB"
+        )
+
+
+def growth():
+    return list(growing())
 
 
 def measure():
     yield completing()
     yield valuing()
     yield starting()
-    yield from growing()
+    yield from in_own_process(growth)

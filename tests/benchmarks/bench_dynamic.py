@@ -1,14 +1,11 @@
 """The DCC-GARCH models: simulation, calibration, and exact VaR for many portfolios."""
 
 import datetime as dt
-import subprocess
-import sys
 import time
-from pathlib import Path
 
 import numpy as np
 
-from tests.benchmarks.harness import DATA, ROOT, Ratio, side_by_side
+from tests.benchmarks.harness import DATA, Ratio, peak_megabytes, side_by_side
 from xladdin.engine.dynamic.model import fit
 from xladdin.engine.dynamic.run import DynamicRequest, simulate
 from xladdin.engine.dynamic.settings import DynamicSettings
@@ -32,10 +29,8 @@ def draw_normals():
         random.standard_normal(out=room)
 
 
-def peak_megabytes():
-    """Of a fresh process that makes a whole run, libraries included."""
-    command = [sys.executable, "-m", "tests.benchmarks.bench_dynamic"]
-    return float(subprocess.check_output(command, cwd=ROOT))
+def whole_run():
+    simulate(DynamicRequest(ecb_history(), DynamicSettings(), PATHS, 1, STEPS), Inline())
 
 
 def many_portfolios(changes):
@@ -77,7 +72,9 @@ def measure():
     yield Ratio("The same on one thread", alone, normals)
     times = side_by_side(paths(10 * PATHS), paths(), rounds=4)
     yield Ratio("Ten times the paths, against once", *times, target=11)
-    yield Ratio("Peak memory of a whole run, against 500 MB", peak_megabytes(), 500, 1, "MB")
+    yield Ratio(
+        "Peak memory of a whole run, against 500 MB", peak_megabytes(whole_run), 500, 1, "MB"
+    )
 
     residuals = model.process.mean.residuals(track.filtered.levels)
     times = side_by_side(
@@ -89,18 +86,3 @@ def measure():
     theirs = share * (time.perf_counter() - start)
     yield Ratio(f"{SIZE}, against multiarch (on a tenth of them)", ours, theirs, target=0.1)
     yield many_portfolios(paths()())
-
-
-if __name__ == "__main__":
-    import psutil
-
-    simulate(DynamicRequest(ecb_history(), DynamicSettings(), PATHS, 1, STEPS), Inline())
-    if sys.platform == "win32":
-        print(psutil.Process().memory_info().peak_wset / 1e6)
-    elif sys.platform == "linux":  # ru_maxrss would count the parent's memory too.
-        status = Path("/proc/self/status").read_text()
-        print(int(status.partition("VmHWM:")[2].split()[0]) * 1024 / 1e6)
-    else:
-        import resource
-
-        print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6)

@@ -1,11 +1,9 @@
 """Fifteen inflation models against one GARCH(1,1) in arch, on US CPI."""
 
-import subprocess
-import sys
 
 import numpy as np
 
-from tests.benchmarks.harness import DATA, ROOT, Ratio, side_by_side
+from tests.benchmarks.harness import DATA, Ratio, peak_megabytes, side_by_side
 from xladdin.engine.inflation.background import run_models
 from xladdin.engine.inflation.outcomes import MODEL_FORMS, InflationRequest
 from xladdin.engine.work import Inline
@@ -15,17 +13,6 @@ from xladdin.tables.options import bind
 
 PATHS, MONTHS = 10_000, 118
 # The whole process counts, with its libraries. Linux gives kilobytes, and macOS bytes.
-PEAK = """
-import sys, psutil
-from tests.benchmarks.bench_inflation import fifteen_models, us_inflation
-fifteen_models(us_inflation())
-if sys.platform == "win32":
-    print(psutil.Process().memory_info().peak_wset)
-else:
-    import resource
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    print(peak if sys.platform == "darwin" else 1024 * peak)
-"""
 
 
 def us_inflation():
@@ -46,10 +33,13 @@ def one_garch(inflation):
     fitted.forecast(horizon=MONTHS, method="simulation", simulations=PATHS)
 
 
+def whole_run():
+    fifteen_models(us_inflation())
+
+
 def measure():
-    command = [sys.executable, "-c", PEAK]
-    peak = int(subprocess.run(command, cwd=ROOT, check=True, capture_output=True).stdout)
+    peak = peak_megabytes(whole_run)
     inflation = us_inflation()
     ours, theirs = side_by_side(lambda: fifteen_models(inflation), lambda: one_garch(inflation))
     yield Ratio("Fifteen inflation models, to one GARCH(1,1) in arch", ours, theirs, 15)
-    yield Ratio("Fifteen inflation models: peak memory, to 1 GB", peak / 1e6, 1000, 1, "MB")
+    yield Ratio("Fifteen inflation models: peak memory, to 1 GB", peak, 1000, 1, "MB")
