@@ -66,6 +66,8 @@ class Sheet:
     """The inputs on this sheet, each with its address."""
     rooms: list[tuple[int, int, int, Sequence[str]]] = field(default_factory=list)
     """Empty input cells to paste into: first row, last row, first column, and column formats."""
+    spare: list[tuple[int, int, int, Sequence[str]]] = field(default_factory=list)
+    """Likewise, the empty cells that a table may grow into."""
     frozen_rows: int = FIRST_ROW - 1
     row: int = FIRST_ROW
     column: int = FIRST_COLUMN
@@ -144,6 +146,10 @@ class Sheet:
                 first.value, "header", first.form, content.text, (bottom, right), first.left
             )
             self.entries[block.top, block.left] = spilling
+        if room:
+            self.spare.append(
+                (bottom + 1, bottom + room, block.left, _stretched(forms, right - block.left + 1))
+            )
         self.row += room
         place = self.address(block.top, block.left, bottom + room, right)
         return Block(place, block.value, self, block.top, block.left)

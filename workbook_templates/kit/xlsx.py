@@ -59,6 +59,12 @@ class _Page:
             fill = self.workbook.add_format({"bg_color": look.STYLES["input"]["bg_color"]})
             rule = {"type": "formula", "criteria": "=TRUE", "format": fill}
             page.conditional_format(top + 1, left, bottom, left + len(forms) - 1, rule)
+        for top, bottom, left, forms in self.sheet.spare:
+            for column, form in enumerate(forms, left):
+                if form not in (look.AUTO, look.GENERAL):
+                    style = self.workbook.add_format({"num_format": form})
+                    rule = {"type": "formula", "criteria": "=TRUE", "format": style}
+                    page.conditional_format(top, column, bottom, column, rule)
         heights = {0: 8, 1: 32}
         # A table's formula comes first, as it blanks the cells that it spills into.
         for (row, column), entry in sorted(self.entries.items(), key=lambda e: not e[1].spill):
