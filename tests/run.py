@@ -27,12 +27,18 @@ def succeeds(*command):
     return subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL).returncode == 0
 
 
+def is_installed(package):
+    """A removed package is still known to dpkg while its settings remain."""
+    asked = subprocess.run(["dpkg-query", "-W", "-f=${Status}", package], capture_output=True)
+    return asked.stdout.endswith(b" installed")
+
+
 def start_installing_hosts():
     """The running installation, or None where nothing is missing or nothing can be done."""
     if not shutil.which("apt-get"):
         return None
     wanted = [package for _, packages in HOSTS.values() for package in packages]
-    if not (missing := [name for name in wanted if not succeeds("dpkg", "-s", name)]):
+    if not (missing := [name for name in wanted if not is_installed(name)]):
         return None
     as_root = [] if os.geteuid() == 0 else ["sudo", "-n"]
     if as_root and not (shutil.which("sudo") and succeeds("sudo", "-n", "true")):

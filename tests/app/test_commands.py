@@ -11,6 +11,8 @@ import udfs
 from tests import reference
 from workbook_templates.report.inputs import ReportInputs, prepare
 from xladdin import InputError
+from xladdin.app import cli
+from xladdin.log import log_path
 
 
 @pytest.fixture
@@ -104,3 +106,12 @@ def test_a_report_takes_a_countrys_curve_and_its_parameters_from_eiopas_file(dat
     assert (ready.ufr, ready.fsp, ready.extend_curve) == (pytest.approx(0.023), 10, False)
     with pytest.raises(InputError, match="--country"):
         prepare(ReportInputs(curve=file))
+
+
+def test_a_fault_of_ours_gives_one_line_and_its_traceback_goes_to_the_log(monkeypatch, capsys):
+    monkeypatch.setattr(udfs, "call", lambda *arguments: 1 / 0)
+    monkeypatch.setattr(sys, "argv", ["xladdin", "call", "ACT_VERSION"])
+    with pytest.raises(SystemExit, match="1"):
+        cli.main()
+    assert capsys.readouterr().err.count("\n") == 1
+    assert "ZeroDivisionError" in log_path().read_text()

@@ -1,5 +1,6 @@
 import datetime as dt
 import os
+import zipfile
 
 import openpyxl
 import pytest
@@ -93,6 +94,16 @@ def test_sheets_ranges_and_names(book, part):
 def test_what_is_wrong_in_a_workbook_is_named(book, part, cause):
     with pytest.raises(InputError, match=cause):
         value(f"{book}{part}")
+
+
+@pytest.mark.parametrize("encoding", [b"nonsense", b"shift_jis"])
+def test_a_workbook_with_damaged_xml(book, encoding):
+    damaged = book.with_name("damaged.xlsx")
+    with zipfile.ZipFile(book) as source, zipfile.ZipFile(damaged, "w") as target:
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(b"UTF-8", encoding))
+    with pytest.raises(InputError, match="not a workbook that can be read"):
+        value(f"{damaged}!flows")
 
 
 def test_a_formula_without_a_stored_value_is_no_blank(tmp_path):

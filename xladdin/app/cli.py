@@ -10,6 +10,7 @@ import typer
 
 from xladdin.app import commands
 from xladdin.errors import InputError
+from xladdin.log import unexpected
 from xladdin.version import __version__
 
 
@@ -49,3 +50,6 @@ def main() -> None:
     except InputError as error:
         print(f"xladdin: {' '.join(str(error).split())}", file=sys.stderr)
         sys.exit(2)
+    except Exception as error:
+        print(f"xladdin: {unexpected(error, 'the command')}", file=sys.stderr)
+        sys.exit(1)

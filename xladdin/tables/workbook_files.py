@@ -23,7 +23,15 @@ _UNCALCULATED = re.compile(
     rb'<c (?![^>]*\bt="str")[^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>]*>'
     rb"<f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>"
 )
-_DAMAGE = (zipfile.BadZipFile, zlib.error, KeyError, EOFError, ElementTree.ParseError, RuntimeError)
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    LookupError,
+    ValueError,
+    EOFError,
+    ElementTree.ParseError,
+    RuntimeError,
+)
 
 
 @dataclass
@@ -47,6 +55,8 @@ def workbook_grid(path: Path, part: str) -> Grid:
             rows: list[list[object]] = [
                 [*row] for row in book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
             ]
+    except InputError:
+        raise
     except (CalamineError, NotImplementedError, *_DAMAGE) as error:
         raise InputError(
             f"'{path.name}' is not a workbook that can be read ({error}). Save it again as .xlsx, "
