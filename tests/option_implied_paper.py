@@ -10,7 +10,7 @@ import numpy as np
 
 import udfs
 from tests.benchmarks.harness import DATA
-from xladdin.engine.history import Frequency, Series
+from xladdin.engine.history import DAY, MONTH, Frequency, Series
 from xladdin.engine.implied import benchmarks
 from xladdin.engine.implied.benchmarks import Method
 from xladdin.engine.implied.mixture import Factor
@@ -56,7 +56,9 @@ def falls_on_the_30th(data):
     """The S&P 500's monthly normal falls, from the last close by each 30th and a divisor of 119."""
     dates, levels = zip(*index_rows(data, "S&P 500")[1:], strict=True)
     months = np.arange("1996-01", "2020-01", dtype="datetime64[M]")
-    days = np.minimum(months.astype("datetime64[D]") + 29, (months + 1).astype("datetime64[D]") - 1)
+    days = np.minimum(
+        months.astype("datetime64[D]") + 29 * DAY, (months + MONTH).astype("datetime64[D]") - DAY
+    )
     closes = np.array(levels)[np.searchsorted(np.array(dates, days.dtype), days, "right") - 1]
     monthly = Series(days, closes)
     falls = [fall(monthly.rows(days <= day), Method.NORMAL_MONTHLY) for day in days[120:]]

@@ -6,6 +6,7 @@ import pytest
 import udfs
 from tests import reference
 from xladdin import InputError
+from xladdin.engine.history import DAY
 
 YEAR_ENDS = [
     ["Date", "1Y", "10Y", "30Y"],
@@ -53,7 +54,7 @@ def test_each_date_is_paired_with_the_last_on_or_before_a_year_earlier():
 
 def test_month_ends_are_twelve_months_apart_whatever_their_weekday():
     days = np.busday_offset(
-        np.arange("2020-02", "2023-02", dtype="M8[M]").astype("M8[D]") - 1, 0, "backward"
+        np.arange("2020-02", "2023-02", dtype="M8[M]").astype("M8[D]") - DAY, 0, "backward"
     )
     history = [["Date", "1Y"], *([day, 0.0001 * at] for at, day in enumerate(days))]
     pairs = udfs.call("ACT_RUN", run(history=history), "show=scenarios")

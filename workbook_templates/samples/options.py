@@ -4,6 +4,7 @@ import functools
 
 import numpy as np
 
+from xladdin.engine.history import DAY
 from xladdin.engine.implied.volatility import black, prices_of
 from xladdin.tables.cells import Rows
 from xladdin.tables.writing import columns
@@ -48,7 +49,7 @@ def chain() -> Rows:
 @functools.cache
 def index_history() -> Rows:
     """Eleven years of weekdays. Volatility clusters, and rises most after falls."""
-    dates = np.arange("2015-01-01", _TODAY + 1, dtype="datetime64[D]")
+    dates = np.arange("2015-01-01", _TODAY + DAY, dtype="datetime64[D]")
     dates = dates[np.is_busday(dates)]
     shocks = np.random.Generator(np.random.PCG64(3)).standard_t(8, len(dates)) * np.sqrt(6 / 8)
     returns, variance = np.zeros(len(dates)), 1.4e-4

@@ -5,6 +5,7 @@ import functools
 import numpy as np
 
 from xladdin.engine.arrays import floats
+from xladdin.engine.history import DAY
 from xladdin.engine.sst.factors import DECAY, flat_floor, zero_loadings
 from xladdin.engine.sst.truncated import Settings, TruncatedModel
 from xladdin.tables.cells import Rows
@@ -47,4 +48,4 @@ def history() -> Rows:
     chosen = rates[:, (misses.mean(axis=0) + misses[-1]).argmin()]
     chosen += 1e-4 * np.random.Generator(np.random.PCG64(3)).standard_normal(chosen.shape)
     by_tenor = {tenor_label(tenor): chosen[:, at].round(6) for at, tenor in enumerate(_TENORS)}
-    return columns({"Date (synthetic)": months.astype("datetime64[D]") - 1, **by_tenor})
+    return columns({"Date (synthetic)": months.astype("datetime64[D]") - DAY, **by_tenor})

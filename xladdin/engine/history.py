@@ -9,6 +9,8 @@ from xladdin.engine.arrays import Bools, Dates, Floats, Ints
 from xladdin.engine.curves.curve import Compounding
 from xladdin.errors import InputError
 
+DAY, MONTH, YEAR = (np.timedelta64(1, "D"), np.timedelta64(1, "M"), np.timedelta64(1, "Y"))
+
 
 class Frequency(StrEnum):
     DAILY = "daily"

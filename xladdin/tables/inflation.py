@@ -10,7 +10,7 @@ from typing import Annotated, Literal
 import numpy as np
 
 from xladdin.engine.arrays import Floats
-from xladdin.engine.history import Series
+from xladdin.engine.history import DAY, Series
 from xladdin.engine.inflation import series as rules
 from xladdin.errors import InputError
 from xladdin.sources.publishers import published_blocks
@@ -126,7 +126,7 @@ def _consecutive(table: Table) -> list[int]:
 def _by_year(table: Table, read: Callable[[], Floats], options: InflationOptions) -> Series:
     order = _consecutive(table)
     following = (table.years(0)[order] - 1969).astype(np.int64).astype("datetime64[Y]")
-    dates = following.astype("datetime64[D]") - 1
+    dates = following.astype("datetime64[D]") - DAY
     series = Series(dates, read()[order, 0], table.grid.synthetic)
     return _from_start(series.rows(dates <= np.datetime64(options.end or dt.date.max)), options)
 

@@ -14,7 +14,7 @@ from xladdin.engine.curves.curve import Compounding
 from xladdin.engine.curves.svensson import svensson_rates
 from xladdin.engine.dynamic.model import fit
 from xladdin.engine.dynamic.settings import DynamicSettings, Factors
-from xladdin.engine.history import Frequency, History, SvenssonHistory
+from xladdin.engine.history import DAY, Frequency, History, SvenssonHistory
 from xladdin.engine.risk.pca import principal_components, scenarios_from
 from xladdin.engine.risk.portfolios import random_portfolios
 from xladdin.engine.sst import gaussian, truncated
@@ -165,7 +165,7 @@ def test_a_true_dynamic_model_has_the_hit_rates_of_its_levels(settings):
 
 @pytest.mark.parametrize("name", ["sst-gaussian", "sst-truncated", "historical"])
 def test_a_true_monthly_model_has_the_hit_rates_of_its_levels(name):
-    months = np.arange("1900-02", "1980-02", dtype="datetime64[M]").astype("datetime64[D]") - 1
+    months = np.arange("1900-02", "1980-02", dtype="datetime64[M]").astype("datetime64[D]") - DAY
     shapes = truncated.zero_loadings(TENORS, truncated.DECAY)
     steps = np.random.default_rng(2).normal(0, 5e-4, (len(months), 3)) @ shapes.T
     history = History(months, TENORS, 0.12 + steps.cumsum(axis=0))

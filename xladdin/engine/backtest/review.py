@@ -15,7 +15,7 @@ from xladdin.engine.cashflows import CashFlows
 from xladdin.engine.curves.completion import Completion
 from xladdin.engine.curves.curve import Curve
 from xladdin.engine.curves.first_smoothing_point import Extrapolation
-from xladdin.engine.history import Frequency, History, frequency_of, steps_per_year
+from xladdin.engine.history import YEAR, Frequency, History, frequency_of, steps_per_year
 from xladdin.engine.risk.changes import CurveChanges
 from xladdin.engine.risk.measures import lower_quantile, value_at_risk
 from xladdin.engine.solvency.interest import interest_charge
@@ -55,7 +55,7 @@ class ReviewRequest:
         A year ends on its last date, if that is in its last week or, in monthly data, in December.
         """
         dates = self.history.dates
-        days_left = (dates.astype("datetime64[Y]") + 1).astype("datetime64[D]") - dates
+        days_left = (dates.astype("datetime64[Y]") + YEAR).astype("datetime64[D]") - dates
         by_day = frequency_of(dates) in (Frequency.DAILY, Frequency.WEEKLY)
         late = days_left <= np.timedelta64(7 if by_day else 31, "D")
         closed = {_year(dates[row]): int(row) for row in np.flatnonzero(late)}

@@ -10,7 +10,7 @@ from xladdin.engine.arrays import Dates, Floats, Ints, floats
 from xladdin.engine.backtest import coverage
 from xladdin.engine.backtest.coverage import Light, Ratios, Tally
 from xladdin.engine.backtest.run import Backtest, Tested
-from xladdin.engine.history import day_numbers
+from xladdin.engine.history import YEAR, day_numbers
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +107,7 @@ def portfolio_quantiles(
 def decimal_years(dates: Dates) -> Floats:
     """Dates as numbers that a chart can draw against: the end of June 2020 is about 2020.5."""
     years = dates.astype("datetime64[Y]")
-    first, following = day_numbers(years), day_numbers(years + 1)
+    first, following = day_numbers(years), day_numbers(years + YEAR)
     return floats(
         years.astype(np.int64) + 1970 + (day_numbers(dates) - first) / (following - first)
     )

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xladdin.engine.arrays import Dates, Ints
-from xladdin.engine.history import Frequency, frequency_of, period_ends
+from xladdin.engine.history import MONTH, Frequency, frequency_of, period_ends
 from xladdin.errors import InputError
 
 _USUAL_HORIZONS = {
@@ -48,7 +48,7 @@ def first_row(dates: Dates, day: dt.date) -> int:
 
 def row_after_months(dates: Dates, months: int) -> int:
     """The first observation in the month that comes so many after the history's first."""
-    day = (dates[0].astype("datetime64[M]") + months).astype("datetime64[D]")
+    day = (dates[0].astype("datetime64[M]") + months * MONTH).astype("datetime64[D]")
     return int(np.searchsorted(dates, day))
 
 

@@ -8,7 +8,14 @@ from statistics import NormalDist
 import numpy as np
 
 from xladdin.engine.arrays import Bools, Dates, Floats, floats
-from xladdin.engine.history import Frequency, Series, day_numbers, frequency_of, steps_per_year
+from xladdin.engine.history import (
+    MONTH,
+    Frequency,
+    Series,
+    day_numbers,
+    frequency_of,
+    steps_per_year,
+)
 from xladdin.engine.implied.garch import Garch, fit_garch
 from xladdin.engine.implied.mixture import Factor
 from xladdin.engine.implied.vasicek import Vasicek, fit_vasicek
@@ -78,7 +85,7 @@ def changes_of(series: Series, factor: Factor, method: Method) -> Changes:
         series, per_year = series.sampled(Frequency.MONTHLY), 12
         months = series.dates.astype("datetime64[M]")
         if frequency is not Frequency.MONTHLY:
-            short = day_numbers(months + 1) - day_numbers(series.dates)
+            short = day_numbers(months + MONTH) - day_numbers(series.dates)
             whole = short <= (5 if frequency is Frequency.DAILY else 8)
             series, months = series.rows(whole), months[whole]
         regular = np.diff(months.astype(np.int64)) == 1

@@ -6,7 +6,7 @@ import numpy as np
 
 from xladdin.engine.arrays import Dates, Floats, Ints, interpolation_weights
 from xladdin.engine.curves.completion import Completion, LongEnd, maturity_grid
-from xladdin.engine.history import History, day_numbers, steps_per_year
+from xladdin.engine.history import DAY, MONTH, History, day_numbers, steps_per_year
 from xladdin.engine.risk.changes import CurveChanges
 from xladdin.engine.work import Work
 from xladdin.errors import InputError
@@ -50,8 +50,10 @@ def year_earlier(dates: Dates) -> Ints:
     In data of a month or longer a step, it is the observation of the same month.
     """
     months = dates.astype("datetime64[M]")
-    last_days = (months - 11).astype("datetime64[D]") - 1
-    same_days = (months - 12).astype("datetime64[D]") + (dates - months.astype("datetime64[D]"))
+    last_days = (months - 11 * MONTH).astype("datetime64[D]") - DAY
+    same_days = (months - 12 * MONTH).astype("datetime64[D]") + (
+        dates - months.astype("datetime64[D]")
+    )
     targets = np.minimum(same_days, last_days) if steps_per_year(dates) > 12 else last_days
     return np.asarray(np.searchsorted(dates, targets, side="right") - 1, dtype=np.int64)
 

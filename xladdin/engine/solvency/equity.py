@@ -9,7 +9,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from xladdin.engine.history import Series, day_numbers
+from xladdin.engine.history import DAY, Series, day_numbers
 from xladdin.engine.solvency.regimes import EquityShocks
 from xladdin.errors import InputError
 
@@ -95,7 +95,7 @@ def symmetric_adjustment(
     start = dt.date(year, month + 1, days if month_end else min(end.day, days))
     edges = np.array([start, end], dtype="datetime64[D]")
     inside = (index.dates > edges[0]) & (index.dates <= edges[1])
-    if not inside.any() or index.dates[0] > edges[0] + _STALE_DAYS:
+    if not inside.any() or index.dates[0] > edges[0] + _STALE_DAYS * DAY:
         raise InputError(
             f"the average needs the {rules.average_months} months from {start} to {end}, but the "
             f"index runs from {index.dates[0]} to {index.dates[-1]}. Give a longer history, or "

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xladdin.engine.arrays import Ints
-from xladdin.engine.history import Frequency, History, frequency_of
+from xladdin.engine.history import MONTH, Frequency, History, frequency_of
 from xladdin.errors import InputError
 from xladdin.limits import Limit
 
@@ -48,6 +48,6 @@ def month_ends(history: History, any_frequency: bool = False) -> Months:
     months = monthly.dates.astype("datetime64[M]")
     usable = np.diff(months.astype(np.int64)) == 1
     if frequency is not Frequency.MONTHLY:
-        whole = (months + 1).astype("datetime64[D]") - monthly.dates <= _DAYS_SHORT_OF_A_MONTH
+        whole = (months + MONTH).astype("datetime64[D]") - monthly.dates <= _DAYS_SHORT_OF_A_MONTH
         usable &= whole[:-1] & whole[1:]
     return Months(monthly, np.flatnonzero(usable).astype(np.int64))
