@@ -244,8 +244,8 @@ def _summary(
             joined(inputs.kernel, "show=warnings"),
         )
         warnings.append(fitted)
-    for each in warnings:
-        sheet.note(each)
+    for each, lines in zip(warnings, (8, 3), strict=False):
+        sheet.note(each, lines=lines)
     for kind, given in (
         ("curve", inputs.rates),
         ("history", inputs.history),

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from workbook_templates.kit import look
@@ -26,6 +26,7 @@ class Entry:
     """The last row and column of a formula that returns a table."""
     left: bool = False
     choices: Sequence[str] = ()
+    lines: int = 1
 
 
 @dataclass(frozen=True)
@@ -85,9 +86,12 @@ class Sheet:
         self._put(self.row, self.column, text, "heading")
         self.row += 1
 
-    def note(self, text: str | Expr, role: look.Role = "note") -> None:
-        """A paragraph, wrapped over the columns of its stack."""
+    def note(self, text: str | Expr, role: look.Role = "note", lines: int = 1) -> None:
+        """A paragraph, wrapped over the columns of its stack. `lines` keeps room for more."""
         self._put(self.row, self.column, text, role)
+        self.entries[self.row, self.column] = replace(
+            self.entries[self.row, self.column], lines=lines
+        )
         self.row += 1
 
     def value(self, label: str, content: object, form: str = look.AUTO) -> Expr:

@@ -69,7 +69,7 @@ class _Page:
         # A table's formula comes first, as it blanks the cells that it spills into.
         for (row, column), entry in sorted(self.entries.items(), key=lambda e: not e[1].spill):
             last = self._paragraph_end(row, column) if entry.role in _PARAGRAPHS else column
-            lines = self._lines(entry, column, last)
+            lines = max(entry.lines, self._lines(entry, column, last))
             spread = self._rows_to_spread_over(row, column, last, lines) if last > column else 1
             if last > column:
                 page.merge_range(row, column, row + spread - 1, last, "", self._format(entry))

@@ -76,7 +76,8 @@ def prepare(inputs: ReportInputs) -> Prepared:
             value = reader(grid, _bound(reader, options))
         facts = {"file": grid.origin.file, "hash": grid.digest(), "options": options, **grid.notes}
         ready.readings += [(f"{name}: {key.lower()}", fact) for key, fact in facts.items() if fact]
-        ready.warnings += [f"{name}: {warning}" for warning in grid.warnings]
+        if reader is not read_smiles:  # They go into the workbook as given, and warn from there.
+            ready.warnings += [f"{name}: {warning}" for warning in grid.warnings]
         return value, grid
 
     flows, grid = read("cash flows", inputs.cash_flows, inputs.cash_flow_options, read_cash_flows)

@@ -118,7 +118,10 @@ def _consecutive(table: Table) -> list[int]:
     order = table.rising(0, keys, "period")
     if (gaps := np.flatnonzero(abs(np.diff(keys[order]) - 1) > 1e-9)).size:
         raise table.error(
-            order[gaps[0] + 1], 0, "does not follow its neighbour by one. Give every period."
+            order[gaps[0] + 1],
+            0,
+            "does not follow its neighbour by one, but the first column must count the periods. "
+            "Give every period, or the values alone.",
         )
     return order
 

@@ -79,7 +79,9 @@ def _comparison(made: "Report") -> str:
     if inputs.samples:
         lines.append(f"Synthetic samples stand in for: {', '.join(inputs.samples)}.")
     warnings = [*inputs.warnings, *(text for text in made.warnings if text != "none")]
-    sentences = (each for text in warnings for each in re.split(r"(?<=\.) (?=[A-Z])", text))
+    sentences = dict.fromkeys(
+        x for text in warnings for x in re.split(r"(?<=\.) (?=[A-Z]|\w+: )", text)
+    )
     return "\n".join([*lines, *["", "Warnings"] * bool(warnings), *(f"  {x}" for x in sentences)])
 
 
