@@ -1,6 +1,5 @@
 """Fifteen inflation models against one GARCH(1,1) in arch, on US CPI."""
 
-
 import numpy as np
 
 from tests.benchmarks.harness import DATA, Ratio, peak_megabytes, side_by_side
