@@ -1,6 +1,5 @@
-"""GARCH(1,1) for each factor's residuals (Schlütter, eq. 11), fitted by arch."""
+"""GARCH(1,1) for each factor's residuals (Schlütter, eq. 11), on arch's likelihood."""
 
-import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,10 +14,10 @@ WIDEST_SCORE = 8.0
 MOST_ITERATIONS = 200
 _TABLE_POINTS = 2049
 _PARAMETRIC = (Innovations.NORMAL, Innovations.STUDENT_T, Innovations.GED)
-# The likelihood can have several maxima, above all for short or jumpy series. These starts follow
-# arch's own: omega, alpha and beta, for residuals of variance one.
-_OTHER_STARTS = ((0.005, 0.04, 0.955), (0.3, 0.3, 0.4), (0.1, 0.1, 0.8))
-_ALWAYS_TRIED, _SHORT = 2, 500
+# The likelihood can have several maxima, above all for short or jumpy series. Each start is
+# alpha's share of the persistence, and the persistence.
+_STARTS = ((0.003, 0.999), (0.03, 0.999), (0.15, 0.8), (0.95, 0.3), (0.95, 0.8))
+_OFFSET = 1e-3
 _SHAPE_STARTS = {Innovations.NORMAL: (), Innovations.STUDENT_T: (6.0,), Innovations.GED: (1.3,)}
 
 
@@ -85,40 +84,44 @@ def _distribution(name: Innovations) -> Any:
 
 
 def _fit(residuals: Floats, distribution: Innovations) -> Margin | None:
-    from arch.univariate import GARCH, ZeroMean
+    """arch's own search is not used: on jumpy series, rounding decides at which maximum it stops.
 
-    # The optimiser needs data of about unit size; daily changes of rates are far smaller.
+    This one is well scaled. It takes the likelihood per observation, of residuals with variance
+    one, in the logarithms of omega, alpha's share, one less the persistence, and the shape. An
+    offset lets the share reach zero and the persistence one.
+    """
+    from arch.univariate import GARCH
+    from scipy.optimize import minimize
+
     variance = float(np.mean(residuals**2))
     scaled = residuals / np.sqrt(variance)
-    model = ZeroMean(
-        scaled, volatility=GARCH(1, 0, 1), distribution=_distribution(distribution), rescale=False
-    )
-    best: Margin | None = None
-    starts = (None, *(floats(start + _SHAPE_STARTS[distribution]) for start in _OTHER_STARTS))
-    for tried, start in enumerate(starts):
-        if best and tried >= _ALWAYS_TRIED and len(scaled) > _SHORT:
-            break
-        with warnings.catch_warnings(), np.errstate(all="ignore"):
-            warnings.simplefilter("ignore")
-            result = model.fit(
-                disp="off",
-                show_warning=False,
-                backcast=1.0,
-                tol=1e-8,
-                starting_values=start,
-                options={"maxiter": MOST_ITERATIONS},
-            )
-        omega, alpha, beta, *shape = map(float, result.params)
-        # The optimiser can report success far from a maximum. Constant variance is one of the
-        # candidates, so a true maximum is at least as likely.
-        constant = model.distribution.loglikelihood(floats(shape), scaled, np.ones_like(scaled))
-        if result.convergence_flag != 0 or not result.loglikelihood > constant - 1e-3:
-            continue
-        likelihood = float(result.loglikelihood - len(scaled) * np.log(variance) / 2)
-        if best is None or likelihood > best.log_likelihood + 1e-3:
-            beta = min(beta, 1 - alpha)  # The constraint holds only to the optimiser's tolerance.
-            first = (omega + alpha + beta) * variance
-            best = Margin(
-                omega * variance, alpha, beta, first, distribution, tuple(shape), likelihood
-            )
-    return best
+    garch, law = GARCH(1, 0, 1), _distribution(distribution)
+    limits, variances = garch.variance_bounds(scaled), np.empty(len(scaled))
+
+    def parameters(point: Floats) -> Floats:
+        omega, share, rest, *shape = np.exp(point)
+        share, persistence = np.clip((share - _OFFSET, 1 + _OFFSET - rest), 0, 1)
+        return floats([omega, share * persistence, (1 - share) * persistence, *shape])
+
+    def cost(point: Floats) -> float:
+        at = parameters(point)
+        garch.compute_variance(at[:3], scaled, variances, 1.0, limits)
+        return -float(law.loglikelihood(at[3:], scaled, variances)) / len(scaled)
+
+    bounds = np.log([(1e-8, 10), *[(_OFFSET, 1 + _OFFSET)] * 2, *law.bounds(scaled)])
+    options = {"ftol": 1e-13, "maxiter": MOST_ITERATIONS}
+    best = None
+    for share, persistence in _STARTS:
+        rest = 1 + _OFFSET - persistence
+        start = np.log([rest, share + _OFFSET, rest, *_SHAPE_STARTS[distribution]])
+        with np.errstate(all="ignore"):
+            found = minimize(cost, start, method="SLSQP", bounds=bounds, options=options)
+        # A tie goes to the earlier start, whatever the rounding.
+        if found.success and found.fun < (best.fun - 1e-3 / len(scaled) if best else np.inf):
+            best = found
+    if best is None:
+        return None
+    omega, alpha, beta, *shape = map(float, parameters(best.x))
+    likelihood = -len(scaled) * float(best.fun + np.log(variance) / 2)
+    first = (omega + alpha + beta) * variance
+    return Margin(omega * variance, alpha, beta, first, distribution, tuple(shape), likelihood)

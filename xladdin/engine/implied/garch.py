@@ -1,13 +1,14 @@
 """GARCH(1,1) and EGARCH(1,1) of daily changes (eq. IV.4 to IV.6): fit, forecast and simulate."""
 
 import math
-import warnings
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from xladdin.engine.arrays import Floats, floats
 from xladdin.engine.implied.volatility import normal_probability
+from xladdin.engine.volatility_fit import likeliest_fit
 from xladdin.errors import FitError
 
 _MEAN_SIZE = math.sqrt(2 / math.pi)
@@ -74,16 +75,27 @@ class Garch:
         return (totals + steps * self.mean) * self.scale
 
 
+def _egarch() -> Any:
+    """With alpha at least zero. Below that an error in the variance can feed on itself, so the
+    likelihood is jagged, and rounding decides where a search stops.
+    """
+    from arch.univariate import EGARCH
+
+    class Bounded(EGARCH):  # type: ignore[misc]
+        def bounds(self, resids: Any) -> list[tuple[float, float]]:
+            omega, _, *others = super().bounds(resids)
+            return [omega, (0.0, math.inf), *others]
+
+    return Bounded(1, 1, 1)
+
+
 def fit_garch(changes: Floats, exponential: bool) -> Garch:
     """By Gaussian maximum likelihood, on changes scaled to unit variance."""
-    from arch.univariate import EGARCH, GARCH, ConstantMean
+    from arch.univariate import GARCH, ConstantMean
 
     scale = float(changes.std())
-    process = EGARCH(1, 1, 1) if exponential else GARCH(1, 0, 1)
-    model = ConstantMean(changes / scale, volatility=process, rescale=False)
-    with warnings.catch_warnings(), np.errstate(all="ignore"):
-        warnings.simplefilter("ignore")
-        fit = model.fit(disp="off", show_warning=False, options={"maxiter": 500})
+    process = _egarch() if exponential else GARCH(1, 0, 1)
+    fit = likeliest_fit(ConstantMean(changes / scale, volatility=process, rescale=False))
     # A constant variance is a special case, so a true maximum is at least as likely as that.
     constant = -len(changes) * (math.log(2 * math.pi) + 1) / 2
     if fit.convergence_flag or not fit.loglikelihood >= constant - 1:

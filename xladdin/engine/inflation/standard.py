@@ -10,6 +10,7 @@ import numpy as np
 from xladdin.engine.arrays import Floats, floats
 from xladdin.engine.inflation.arfima import estimate_orders
 from xladdin.engine.inflation.dynamics import Arfima, Fitted, LinearMean, Volatility, linear_fit
+from xladdin.engine.volatility_fit import likeliest_fit
 from xladdin.errors import FitError
 
 
@@ -95,7 +96,7 @@ def fit_garch(
     scale = float(values.std())
     process = GARCH(arch_lags, int(gjr), int(garch))
     model = ARX(values / scale, lags=int(ar), volatility=process, rescale=False)
-    found = model.fit(disp="off", show_warning=False, options={"maxiter": 500})
+    found = likeliest_fit(model)
     if found.convergence_flag:
         cause = found.optimization_result.message.lower()
         raise FitError(f"the search for the highest likelihood did not converge ({cause}).")
