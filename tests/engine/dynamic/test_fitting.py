@@ -98,6 +98,16 @@ def test_a_garch_fit_that_does_not_converge_is_an_error(planted, monkeypatch):
         fit_margin(planted[:500, 0], Innovations.NORMAL)
 
 
+def test_a_reported_success_below_constant_variance_is_an_error(planted, monkeypatch):
+    def astray(cost, start, **_):
+        point = start + np.array([8, 0, 0])  # An omega thousands of times too large.
+        return optimize.OptimizeResult(x=point, fun=cost(point), success=True)
+
+    monkeypatch.setattr(optimize, "minimize", astray)
+    with pytest.raises(FitError, match="GARCH fit did not converge"):
+        fit_margin(planted[:500, 0], Innovations.NORMAL)
+
+
 def test_vector_autoregression_agrees_with_statsmodels():
     random, levels = np.random.default_rng(3), np.zeros((1500, 2))
     first, third = np.array([[0.6, 0.2], [-0.1, 0.7]]), np.array([[0.2, 0], [0.15, -0.2]])

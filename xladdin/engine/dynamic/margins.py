@@ -110,14 +110,19 @@ def _fit(residuals: Floats, distribution: Innovations) -> Margin | None:
 
     bounds = np.log([(1e-8, 10), *[(_OFFSET, 1 + _OFFSET)] * 2, *law.bounds(scaled)])
     options = {"ftol": 1e-13, "maxiter": MOST_ITERATIONS}
-    best = None
+    best, tie = None, 1e-3 / len(scaled)
     for share, persistence in _STARTS:
         rest = 1 + _OFFSET - persistence
         start = np.log([rest, share + _OFFSET, rest, *_SHAPE_STARTS[distribution]])
         with np.errstate(all="ignore"):
             found = minimize(cost, start, method="SLSQP", bounds=bounds, options=options)
+        # The optimiser can report success far from a maximum. Constant variance is one of the
+        # candidates, so a true maximum is at least as likely.
+        constant = law.loglikelihood(parameters(found.x)[3:], scaled, np.ones_like(scaled))
+        if not (found.success and found.fun < tie - constant / len(scaled)):
+            continue
         # A tie goes to the earlier start, whatever the rounding.
-        if found.success and found.fun < (best.fun - 1e-3 / len(scaled) if best else np.inf):
+        if best is None or found.fun < best.fun - tie:
             best = found
     if best is None:
         return None
