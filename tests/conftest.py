@@ -1,10 +1,9 @@
 import os
-from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-ROOT = Path(__file__).resolve().parent.parent
+from tests.surroundings import DATA
 
 settings.register_profile(
     "seeded",
@@ -20,19 +19,25 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def data():
     """The folder of publishers' files, which the project may not redistribute."""
-    folder = Path(os.environ.get("XLADDIN_REFERENCE_DATA", ROOT.parent / "shared" / "data"))
-    if not folder.is_dir():
+    if not DATA.is_dir():
         pytest.skip("the reference data are absent; set XLADDIN_REFERENCE_DATA to their folder")
-    return folder.resolve()
+    return DATA
 
 
 @pytest.fixture(scope="session", autouse=True)
 def private_home(tmp_path_factory):
-    """Keeps the tests out of the user's own store and settings."""
+    """Keeps the tests out of the user's own store and settings, and off the user's cluster."""
     with pytest.MonkeyPatch.context() as patch:
-        home = tmp_path_factory.mktemp("home")
-        patch.setenv("XLADDIN_HOME", str(home))
-        yield home
+        patch.setenv("XLADDIN_HOME", str(tmp_path_factory.mktemp("home")))
+        patch.delenv("XLADDIN_SCHEDULER", raising=False)
+        yield
+
+
+@pytest.fixture
+def home(tmp_path, monkeypatch):
+    """An empty home for one test."""
+    monkeypatch.setenv("XLADDIN_HOME", str(tmp_path))
+    return tmp_path
 
 
 @pytest.hookimpl(wrapper=True)

@@ -9,7 +9,7 @@ import sys
 import numpy as np
 
 import udfs
-from tests.benchmarks.harness import DATA
+from tests.surroundings import DATA
 from xladdin.engine.history import DAY, MONTH, Frequency, Series
 from xladdin.engine.implied import benchmarks
 from xladdin.engine.implied.benchmarks import Method

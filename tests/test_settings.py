@@ -6,10 +6,8 @@ TEXT = 'version = 1\r\n# Zürich\r\nscheduler = "tcp://server:8786"\r\nstore_meg
 
 
 @pytest.fixture(autouse=True)
-def file(tmp_path, monkeypatch):
-    monkeypatch.setenv("XLADDIN_HOME", str(tmp_path))
-    monkeypatch.delenv("XLADDIN_SCHEDULER", raising=False)
-    return tmp_path / "settings.toml"
+def file(home):
+    return home / "settings.toml"
 
 
 def test_without_a_file_runs_are_local():

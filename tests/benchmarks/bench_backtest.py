@@ -11,8 +11,9 @@ import numpy as np
 import psutil
 
 import udfs
-from tests.benchmarks.harness import DATA, Ratio
+from tests.benchmarks.harness import Ratio
 from tests.engine.backtest.histories import run, wandering
+from tests.surroundings import DATA
 from udfs.core.caller import Caller, called_by
 from xladdin import runs
 from xladdin.engine.dynamic.model import fit
@@ -98,21 +99,13 @@ def warm_up():
 
 @contextmanager
 def on_cluster(workers):
-    import dask
-    from distributed import LocalCluster
+    from tests.runs.local_cluster import local_cluster
 
-    # As docs/cluster.md advises.
-    untrimmed = {"distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None}
-    unseen = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     with (
-        dask.config.set(untrimmed),
-        LocalCluster(
-            host="127.0.0.1", n_workers=workers, threads_per_worker=1, silence_logs=50,
-            dashboard_address=None, scheduler_kwargs=unseen,
-        ) as cluster,
+        local_cluster(workers) as cluster,
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home,
         mock.patch.dict(os.environ, XLADDIN_HOME=home, XLADDIN_SCHEDULER=cluster.scheduler_address),
-    ):  # fmt: skip
+    ):
         with cluster.get_client() as client:
             client.run(warm_up)
         timed("exp-ar", "test_from=2016-10-01")

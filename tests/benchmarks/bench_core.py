@@ -8,7 +8,8 @@ import tracemalloc
 import numpy as np
 
 import udfs
-from tests.benchmarks.harness import DATA, Ratio, in_own_process, side_by_side
+from tests.benchmarks.harness import Ratio, in_own_process, side_by_side
+from tests.surroundings import DATA
 from xladdin.engine.curves.completion import Completion, LongEnd
 from xladdin.engine.curves.curve import WHOLE_YEARS
 from xladdin.tables.files import read_file

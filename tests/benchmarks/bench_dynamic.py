@@ -5,7 +5,8 @@ import time
 
 import numpy as np
 
-from tests.benchmarks.harness import DATA, Ratio, peak_megabytes, side_by_side
+from tests.benchmarks.harness import Ratio, peak_megabytes, side_by_side
+from tests.surroundings import DATA
 from xladdin.engine.dynamic.model import fit
 from xladdin.engine.dynamic.run import DynamicRequest, simulate
 from xladdin.engine.dynamic.settings import DynamicSettings

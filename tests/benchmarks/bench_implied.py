@@ -5,7 +5,8 @@ import math
 import numpy as np
 from scipy.optimize import brentq, least_squares
 
-from tests.benchmarks.harness import DATA, Ratio, side_by_side
+from tests.benchmarks.harness import Ratio, side_by_side
+from tests.surroundings import DATA
 from udfs.core.arguments import as_grid, table_grid
 from workbook_templates.samples import options as samples
 from xladdin.engine.implied.calibration import calibrate

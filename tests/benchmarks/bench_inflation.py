@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from tests.benchmarks.harness import DATA, Ratio, peak_megabytes, side_by_side
+from tests.benchmarks.harness import Ratio, peak_megabytes, side_by_side
+from tests.surroundings import DATA
 from xladdin.engine.inflation.background import run_models
 from xladdin.engine.inflation.outcomes import MODEL_FORMS, InflationRequest
 from xladdin.engine.work import Inline

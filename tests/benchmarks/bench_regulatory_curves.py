@@ -9,8 +9,9 @@ from nelson_siegel_svensson.calibrate import calibrate_nss_ols
 from solvency2_data import smith_wilson
 
 import udfs
-from tests.benchmarks.harness import DATA, Ratio, side_by_side
+from tests.benchmarks.harness import Ratio, side_by_side
 from tests.eiopa_files import curves, workbook
+from tests.surroundings import DATA
 from xladdin.engine.curves.quotes import Quotes
 from xladdin.engine.curves.smith_wilson import fit_smith_wilson
 from xladdin.engine.curves.svensson import svensson_rates

@@ -6,7 +6,8 @@ import numpy as np
 from scipy.optimize import minimize
 
 import udfs
-from tests.benchmarks.harness import DATA, Ratio, side_by_side
+from tests.benchmarks.harness import Ratio, side_by_side
+from tests.surroundings import DATA
 from workbook_templates.samples import swiss
 from xladdin.engine.sst.estimation import estimate
 from xladdin.engine.sst.factors import DECAY, regression

@@ -1,16 +1,12 @@
 """What a benchmark module needs. Each module has `measure()`, which yields `Ratio`s."""
 
 import importlib
-import os
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from multiprocessing import get_context
 from pathlib import Path
-
-ROOT = Path(__file__).resolve().parents[2]
-DATA = Path(os.environ.get("XLADDIN_REFERENCE_DATA", ROOT.parent / "shared" / "data"))
 
 
 @dataclass(frozen=True)

@@ -1,3 +1,5 @@
+"""This folder also runs alone under Wine, so these fixtures use nothing from the folder above."""
+
 import subprocess
 import sys
 from pathlib import Path
@@ -13,7 +15,6 @@ ROOT = Path(__file__).parents[2]
 def home(tmp_path, monkeypatch):
     """An empty store. The worker lives on between tests, as starting one takes a while."""
     monkeypatch.setenv("XLADDIN_HOME", str(tmp_path / "home"))
-    monkeypatch.delenv("XLADDIN_SCHEDULER", raising=False)
     monkeypatch.setattr(runs.client, "GRACE_SECONDS", 0.2)
     yield tmp_path / "home"
     runs.cancel_active()

@@ -3,16 +3,16 @@
 import os
 import socket
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
-from dask import config
-from distributed import Client, LocalCluster
+from distributed import Client
 
 import udfs
 from tests.engine.backtest.histories import wandering
+from tests.runs.local_cluster import local_cluster
+from tests.runs.works import until
 from udfs.core.caller import Caller, called_by
 from xladdin import InputError, runs
 from xladdin.runs import cluster
@@ -28,25 +28,9 @@ BACKTEST = (
 )
 
 
-def local_cluster(workers):
-    return LocalCluster(
-        host="127.0.0.1",
-        scheduler_port=0,
-        dashboard_address=None,
-        n_workers=workers,
-        threads_per_worker=1,
-        silence_logs=50,
-        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-    )
-
-
 @pytest.fixture(scope="module")
 def dask():
-    with (
-        config.set({"distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None}),
-        local_cluster(2) as running,
-        Client(running, set_as_default=False) as client,
-    ):
+    with local_cluster(2) as running, Client(running, set_as_default=False) as client:
         yield client
 
 
@@ -67,14 +51,6 @@ def in_background(*arguments):
     """As from a cell, which does not wait."""
     with called_by(Caller(cell="[Book]Sheet!A1")):
         return udfs.call(*arguments)
-
-
-def until(condition):
-    deadline = time.monotonic() + 120
-    while not (found := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
-    return found
 
 
 @pytest.fixture(scope="module")

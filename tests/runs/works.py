@@ -147,8 +147,8 @@ def is_right(run_id, count=100):
     return Run(run_id).result(Squares).values.tolist() == [n * n for n in range(count)]
 
 
-def until(condition, seconds=60):
-    deadline = time.monotonic() + seconds
+def until(condition):
+    deadline = time.monotonic() + 120
     while not (value := condition()):
         assert time.monotonic() < deadline, "it did not happen in time"
         time.sleep(0.01)

@@ -5,13 +5,13 @@ error value may never be passed over. XLADDIN_FUZZ multiplies the number of seed
 """
 
 import math
-import os
 import random
 import warnings
 
 import pytest
 
 import udfs
+from tests.surroundings import FUZZ
 from udfs.core.declaration import OptionsBy
 from workbook_templates.examples import all_examples
 from workbook_templates.examples.example import Call, Data
@@ -20,7 +20,7 @@ from xladdin.tables.cells import CellError
 from xladdin.tables.options import options_of
 
 EXAMPLES = all_examples()
-TRIALS = 6 * int(os.environ.get("XLADDIN_FUZZ", "1"))
+TRIALS = 6 * FUZZ
 NO_NUMBERS = [CellError("#N/A"), float("nan"), float("inf"), "#DIV/0!"]
 ODD = [None, "x", True, 0, -1, 0.5, 1, 1e-300, 1e9, 1e300, -1e300, "1Y", "2024-01-31", "5%"]
 

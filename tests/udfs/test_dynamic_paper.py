@@ -6,6 +6,7 @@
 import numpy as np
 import pytest
 
+from tests.surroundings import DATA
 from udfs import call
 
 TENORS = "tenors=1Y 5Y 10Y 20Y 30Y"
@@ -68,8 +69,6 @@ def test_tuning_nearly_halves_the_error(data, run):
 
 
 if __name__ == "__main__":
-    from tests.benchmarks.harness import DATA
-
     print(np.round(100 * np.array(shown(simulate(DATA, 2016, 30_000), "show=shocks"))[:, 1:].T, 2))
     for year in TWO_COMPONENT_ERRORS:
         paper = as_in_the_paper(DATA, year)

@@ -12,7 +12,8 @@ from pathlib import Path
 import pytest
 
 from tests.app.excel.simulated import vba_command_line
-from tests.app.windows.wine import ROOT, Windows
+from tests.app.windows.wine import Windows
+from tests.surroundings import ROOT
 from workbook_templates.examples import all_examples
 from xladdin.app.excel import connection
 

@@ -18,7 +18,8 @@ from pathlib import Path
 import platformdirs
 from filelock import FileLock
 
-ROOT = Path(__file__).parents[3]
+from tests.surroundings import ROOT
+
 USER = "Jörg Müller"
 
 # A third party's repack of python.org's embeddable CPython 3.11.9.
@@ -166,11 +167,11 @@ class Windows:
         text = f"C:/{path.relative_to(drive)}" if path.is_relative_to(drive) else f"Z:{path}"
         return text.replace("/", "\\")
 
-    def run(self, *command, cwd=None, **variables):
+    def run(self, *command, cwd=None):
         """All three streams are pipes: under Wine 8, Python cannot start on a file."""
         return subprocess.run(
             ["wine", *command],
-            env={**self.variables, "PYTHONIOENCODING": "utf-8", **variables},
+            env={**self.variables, "PYTHONIOENCODING": "utf-8"},
             cwd=cwd or self.prefix,
             input="",
             stdout=subprocess.PIPE,
@@ -180,5 +181,5 @@ class Windows:
             timeout=400,
         )
 
-    def xladdin(self, *arguments, **options):
-        return self.run(self.python, "-m", "xladdin", *arguments, **options)
+    def xladdin(self, *arguments):
+        return self.run(self.python, "-m", "xladdin", *arguments)

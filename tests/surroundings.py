@@ -1,0 +1,10 @@
+"""What the tests take from the checkout and from environment variables."""
+
+import os
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+DATA = Path(os.environ.get("XLADDIN_REFERENCE_DATA", ROOT.parent / "shared" / "data")).resolve()
+"""The folder of publishers' files. Tests use the fixture `data`, which skips without it."""
+FUZZ = int(os.environ.get("XLADDIN_FUZZ", "1"))
+"""Multiplies the number of seeded trials."""
