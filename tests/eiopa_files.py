@@ -1,6 +1,7 @@
-"""EIOPA's workbooks, read without the product's own reader."""
+"""EIOPA's files, read without the product's own reader."""
 
 import functools
+import json
 
 import numpy as np
 from python_calamine import CalamineWorkbook
@@ -36,5 +37,7 @@ def calibration(data, release, position, name="SW_Qb_no_VA"):
     return np.array([pair for pair in pairs if isinstance(pair[0], float)]).T
 
 
-def rates(table):
-    return np.array([row[1] for row in table[1:]])
+def example_2027(data):
+    """The worked example for 2027, with its tenors and par swaps paired as `quotes`."""
+    example = json.loads((data / "eiopa" / "demo_2027.json").read_text())
+    return {**example, "quotes": list(zip(example["tenors"], example["par_swaps"], strict=True))}

@@ -3,7 +3,8 @@ import zipfile
 
 import pytest
 
-from tests.eiopa_files import RELEASES, curves, rates, sheet, workbook
+from tests.eiopa_files import RELEASES, curves, sheet, workbook
+from tests.rows import rates
 from udfs import call
 from xladdin import InputError
 from xladdin.sources.eiopa import read_release

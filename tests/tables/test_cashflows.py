@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import udfs
+from tests.rows import turned
 from xladdin import InputError
 from xladdin.tables.cells import CellError
 from xladdin.tables.grid import Grid, Origin
@@ -19,18 +20,14 @@ def value(table, options=None):
     return udfs.call("ACT_PV", table, 0.03, options)
 
 
-def across(rows):
-    return [list(column) for column in zip(*rows, strict=True)]
-
-
 SAME = {
     "sides": [HEADER, *ROWS],
     "no header": ROWS,
     "net": [["Time", "Net"], *NET],
     "net without header": NET,
-    "across": across([HEADER, *ROWS]),
-    "across without header": across(NET),
-    "across below a title": [["Plan 2026"], *across([HEADER, *ROWS])],
+    "across": turned([HEADER, *ROWS]),
+    "across without header": turned(NET),
+    "across below a title": [["Plan 2026"], *turned([HEADER, *ROWS])],
     "titles and room": [["Fund A"], ["As of", "2025-12-31"], [], HEADER, *ROWS, [], [None] * 3],
     "indented": [["Fund A"], *([None, *row] for row in [HEADER, *ROWS])],
     "empty rows": [HEADER, *ROWS[:2], ["", None, " "], *ROWS[2:]],
@@ -52,7 +49,7 @@ SAME = {
         ["Grand total", 2250, 2600],
     ],
     "totals row on top": [HEADER, ["Total", 2250, 2600], *ROWS],
-    "totals column across": across([HEADER, *ROWS, ["Total", 2250, 2600]]),
+    "totals column across": turned([HEADER, *ROWS, ["Total", 2250, 2600]]),
     "net column": [[*HEADER, "Net"], *([t, a, b, a - b] for t, a, b in ROWS)],
     "total column": [
         ["Time", "Assets A", "Assets B", "Total assets", "Liabilities"],

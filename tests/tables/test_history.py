@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import udfs
+from tests.rows import numbers, turned
 from xladdin import InputError
 
 HEADER = ["Date", "6M", "10Y"]
@@ -12,16 +13,12 @@ def history(table, options=None):
     return udfs.call("ACT_HISTORY", table, options)
 
 
-def numbers(rows):
-    return np.array([row[1:] for row in rows[1:]])
-
-
 SAME = {
     "dates last": [row[::-1] for row in [HEADER, *ROWS]],
     "newest first": [HEADER, *ROWS[::-1]],
     "descending tenors": [[row[0], row[2], row[1]] for row in [HEADER, *ROWS]],
     "tenors as numbers": [[None, 0.5, 10], *ROWS],
-    "across": [list(column) for column in zip(HEADER, *ROWS, strict=True)],
+    "across": turned([HEADER, *ROWS]),
     "a repeated date": [HEADER, *ROWS, ROWS[0]],
     "holidays": [HEADER, ["2024-01-01", None, None], ["2024-01-06", ".", "."], *ROWS],
     "percent": [["Datum", "6M (%)", "10J in %"], *([d, 100 * a, 100 * b] for d, a, b in ROWS)],

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from tests import planted
+from tests.rows import turned
 from xladdin import InputError
 from xladdin.tables.grid import Grid
 from xladdin.tables.inflation import InflationOptions, read_inflation, read_observations
@@ -22,7 +23,7 @@ def read(rows, reader=read_inflation, **options):
     [
         ROWS,
         ROWS[:0:-1],
-        [list(row) for row in zip(*ROWS, strict=True)],
+        turned(ROWS),
         planted.dated(INDEX / 100),
         planted.dated(RATES),
         planted.dated(100 * RATES),

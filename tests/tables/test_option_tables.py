@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from tests.rows import turned
 from udfs.core.arguments import as_grid
 from xladdin import InputError
 from xladdin.engine.arrays import floats
@@ -11,7 +12,7 @@ from xladdin.tables.curves import RateOptions
 from xladdin.tables.smiles import SmilesOptions, read_smiles
 
 OFFSETS, FIVE, TEN = [-100, -50, 0, 50, 100], [80, 75, 72, 76, 84], [78, 73, 70, 75, 83]
-BODY = [list(row) for row in zip(OFFSETS, FIVE, TEN, strict=True)]
+BODY = turned([OFFSETS, FIVE, TEN])
 LONG = [
     [t, x, v]
     for t, vols in (("10Y", TEN), ("5Y", FIVE))
@@ -82,7 +83,7 @@ def test_mixtures_read_back_also_when_turned(factor, states):
     size = np.arange(1, states + 1) * (0.004 if factor is Factor.RATE_CHANGE else 0.3)
     given = Mixture(np.full(states, 1 / states), -size, size, factor, Measure.RISK_NEUTRAL, True)
     rows = mixtures.mixture_rows(given)
-    for form in (rows, [list(column) for column in zip(*rows, strict=True)]):
+    for form in (rows, turned(rows)):
         read = mixture(form)
         assert (read.factor, read.measure, read.synthetic) == (factor, given.measure, True)
         assert floats([read.means, read.volatilities]) == pytest.approx(floats([-size, size]))

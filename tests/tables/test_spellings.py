@@ -4,13 +4,14 @@ import contextlib
 import csv
 import datetime as dt
 import io
-import os
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.rows import turned
+from tests.surroundings import FUZZ
 from udfs.checking import KINDS
 from udfs.core.declaration import NoOptions, reader_options
 from xladdin import InputError
@@ -20,7 +21,6 @@ from xladdin.tables.grid import Grid
 from xladdin.tables.options import read_options
 from xladdin.tables.text_files import text_grid
 
-FUZZ = int(os.environ.get("XLADDIN_FUZZ", "1"))
 MARKS = [(".", ""), (".", ","), (".", "'"), (",", ""), (",", "."), (",", "\xa0")]
 NEGATIVES = ["-{}", "({})", "{}-", "−{}"]
 DATES = ["%Y-%m-%d", "%d.%m.%Y", "%Y%m%d", "%d %b %Y", "%B %d, %Y", "%Y/%m/%d 00:00"]
@@ -36,7 +36,7 @@ def saving(draw):
         draw(st.sampled_from(",;\t")),
         draw(st.sampled_from(["utf-8-sig", "utf-16"])),
     )
-    titled, turned, backwards = (draw(st.booleans()) for _ in range(3))
+    titled, across, backwards = (draw(st.booleans()) for _ in range(3))
 
     def spell(number, places):
         digits = f"{abs(number):,.{places}f}".translate({44: thousands, 46: decimal})
@@ -44,7 +44,7 @@ def saving(draw):
 
     def save(header, rows):
         rows = [header, *(rows[::-1] if backwards else rows)]
-        rows = list(zip(*rows, strict=True)) if turned else rows
+        rows = turned(rows) if across else rows
         text = io.StringIO()
         csv.writer(text, delimiter=separator).writerows([["Übersicht"], []] * titled + rows + [[]])
         return text_grid(text.getvalue().encode(encoding), "saved.csv")

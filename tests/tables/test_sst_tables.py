@@ -5,6 +5,7 @@ import datetime as dt
 import numpy as np
 import pytest
 
+from tests.rows import turned
 from xladdin import InputError
 from xladdin.engine.cashflows import CashFlows
 from xladdin.tables.grid import Grid
@@ -14,10 +15,6 @@ from xladdin.tables.sst import parse_buckets, read_correlations, read_floor, rea
 BUCKETS = parse_buckets("1-5 6-19 20-50")
 MATRIX = [[1, 0.8, 0.5], [0.8, 1, 0.9], [0.5, 0.9, 1]]
 UP_DOWN = ["Bucket", "Up", "Down"]
-
-
-def turned(rows):
-    return list(zip(*rows, strict=True))
 
 
 def book(rows, **options):

@@ -5,6 +5,7 @@ import pytest
 import vartests
 
 from tests.engine.backtest.histories import wandering
+from tests.rows import records
 from udfs import call
 from udfs.backtests.settings import MODELS
 from udfs.models import all_models
@@ -18,9 +19,8 @@ YEARS = HISTORY.rows()
 FLOWS = [["Time", "Assets", "Liabilities"], [1, 100, 0], [10, 0, 100]]
 
 
-def records(run, table):
-    header, *rows = call("ACT_RUN", run, f"show={table}")
-    return [dict(zip(header, row, strict=True)) for row in rows]
+def shown(run, table):
+    return records(call("ACT_RUN", run, f"show={table}"))
 
 
 def value(rate):
@@ -46,14 +46,14 @@ def test_each_model_walks_forward_and_shows_every_table(model):
 
 def test_the_tables_of_own_cash_flows_agree_with_each_other_and_with_vartests():
     run = call("ACT_BACKTEST", DAYS, "historical", "refit=monthly; horizons=1; levels=95%", FLOWS)
-    windows, (tests,) = records(run, "losses"), records(run, "tests")
+    windows, (tests,) = shown(run, "losses"), shown(run, "tests")
     hits = [window["Loss"] > window["VaR 95%"] for window in windows]
-    assert [b["To"] for b in records(run, "breaches")] == [
+    assert [b["To"] for b in shown(run, "breaches")] == [
         window["To"] for window, hit in zip(windows, hits, strict=True) if hit
     ]
     assert tests["Breaches"] == sum(hits) > 10
     assert tests["Kupiec p-value"] == pytest.approx(vartests.kupiec_test(hits, 0.95)["p-value"])
-    years = records(run, "years")
+    years = shown(run, "years")
     assert [year["Year"] for year in years] == [2012, 2013]
     assert sum(y["Windows"] * y["Hit rate"] for y in years) == pytest.approx(sum(hits))
 
@@ -62,7 +62,7 @@ def test_the_spread_and_the_shares_are_those_of_the_portfolios():
     run = call(
         "ACT_BACKTEST", DAYS, "historical", "refit=60; horizons=1; levels=0.9; portfolios=40"
     )
-    each, (joined,), (table_6,) = (records(run, t) for t in ("tests", "hit rates", "independence"))
+    each, (joined,), (table_6,) = (shown(run, t) for t in ("tests", "hit rates", "independence"))
 
     def column(name):
         return np.array([portfolio[name] for portfolio in each])
@@ -72,14 +72,12 @@ def test_the_spread_and_the_shares_are_those_of_the_portfolios():
     assert joined["Green"] == (column("Traffic light") == "green").mean()
     assert joined["Kupiec rejects"] == (column("Kupiec p-value") < 0.05).mean()
     assert 0 < table_6["p below 10%"] == (column("Independence p-value") < 0.1).mean()
-    assert (
-        sum(b["Portfolios breached"] for b in records(run, "breaches")) == column("Breaches").sum()
-    )
+    assert sum(b["Portfolios breached"] for b in shown(run, "breaches")) == column("Breaches").sum()
 
 
 def test_a_breach_is_dated_and_sized():
     run = call("ACT_BACKTEST", YEARS, "historical", "refit=1; levels=0.995", FLOWS)
-    (breach,) = records(run, "breaches")
+    (breach,) = shown(run, "breaches")
     assert (breach["From"], breach["To"]) == ("2022-12-31", "2023-12-31")
     assert breach["Loss"] == pytest.approx(value(0.035) - value(0.015))
     assert breach["VaR"] == pytest.approx(value(0.035) - value(0.025))
@@ -114,25 +112,25 @@ def test_flows_that_cannot_lose_are_never_breached():
     for flows in ([["Time", "Net"], [0, 5]], [["Time", "Net"], [3, 0]]):
         for method in ("exact", "pca"):
             run = call("ACT_BACKTEST", DAYS[:80], "historical", f"method={method}", flows)
-            assert records(run, "breaches") == []
-            assert len(records(run, "portfolio values")) == 3
+            assert shown(run, "breaches") == []
+            assert len(shown(run, "portfolio values")) == 3
 
 
 def test_the_review_by_hand():
     run = call("ACT_BACKTEST", YEARS, "review", "methods=2016 2027 historical exp-ar", FLOWS)
-    shocks = {(s["Year"], s["Method"], s["Maturity"]): s for s in records(run, "shocks")}
+    shocks = {(s["Year"], s["Method"], s["Maturity"]): s for s in shown(run, "shocks")}
     standard, annual = shocks[2023, "standard formula 2016", 10], exp(0.035) - 1
     # Articles 166 and 167 at ten years: up by 42%, down by 31%.
     assert standard["Down"] == pytest.approx(log(1 + 0.69 * annual) - 0.035)
     assert standard["Up"] == pytest.approx(log(1 + 1.42 * annual) - 0.035)
     assert (standard["Change"], standard["Missed"]) == (pytest.approx(-0.02), "down")
     assert shocks[2024, "historical", 10]["Missed"] == "no"  # A rise of one point had been seen.
-    capital = {(c["Year"], c["Method"]): c for c in records(run, "capital")}
+    capital = {(c["Year"], c["Method"]): c for c in shown(run, "capital")}
     assert capital[2023, "historical"]["Shortfall"] == pytest.approx(value(0.025) - value(0.015))
-    overview = {row["Method"]: row for row in records(run, "review")}
+    overview = {row["Method"]: row for row in shown(run, "review")}
     assert overview["historical"]["Loss above capital"] == "2023"
     assert overview["exp-ar"]["Loss above capital"] == "no figures"
-    notes = {note["Method"]: note["Why there is no figure"] for note in records(run, "notes")}
+    notes = {note["Method"]: note["Why there is no figure"] for note in shown(run, "notes")}
     assert "ufr" in notes["standard formula 2027"]
     assert "too short" in notes["exp-ar"]
 
@@ -143,7 +141,7 @@ def test_the_review_has_every_method_and_sees_nothing_of_the_year_it_judges():
     moved = history.rates + 0.05 * (history.dates > np.datetime64("2012-12-31"))[:, None]
     settings = "ufr=3.3%; sst_window=24; paths=200"
     one, two = (
-        records(call("ACT_BACKTEST", history_rows(h), "review", settings, FLOWS), "shocks")
+        shown(call("ACT_BACKTEST", history_rows(h), "review", settings, FLOWS), "shocks")
         for h in (history, type(history)(history.dates, history.tenors, moved))
     )
     assert len({row["Method"] for row in one}) == 3 + len(MODELS)
@@ -155,7 +153,7 @@ def test_the_review_has_the_standard_formulas_own_capital():
     settings = "methods=2027; ufr=3.3%; tenors=1Y 10Y 20Y; test_from=2012-01-01"
     flows = rates.cash_flows()
     run = call("ACT_BACKTEST", DAYS, "review", settings, flows)
-    (found,), (charted,) = records(run, "capital"), records(run, "capital by year")
+    (found,), (charted,) = shown(run, "capital"), shown(run, "capital by year")
     assert charted["Loss on the 2027 curve"] == found["Loss"] != charted["Loss"]
     day = wandering().rates[wandering().dates == np.datetime64("2011-12-30")][0, [0, 3, 4]]
     years = np.arange(1, 21)
@@ -170,7 +168,7 @@ def test_exp_ar_missed_2014_and_2022_on_the_ecb_history(data):
     for year, side, change in ((2014, "down", -0.0159), (2022, "up", 0.0274)):
         settings = f"methods=exp-ar; maturities=10; test_from={year}-01-01; end={year}-12-31"
         run = call("ACT_BACKTEST", data / "ecb/aaa_spot_daily.csv", "review", settings)
-        (found,) = records(run, "shocks")
+        (found,) = shown(run, "shocks")
         assert (found["Missed"], found["Change"]) == (side, pytest.approx(change, abs=5e-5))
 
 
@@ -221,7 +219,7 @@ def test_bad_input_is_explained(history, model, options, flows, words):
 
 def test_a_review_without_cash_flows_has_no_capital_and_no_var():
     run = call("ACT_BACKTEST", YEARS, "review", "methods=historical")
-    assert records(run, "shocks 10Y")[0]["Year"] == 2022
+    assert shown(run, "shocks 10Y")[0]["Year"] == 2022
     with pytest.raises(InputError, match="needs cash flows"):
         call("ACT_RUN", run, "show=capital")
     with pytest.raises(InputError, match="another kind of run"):

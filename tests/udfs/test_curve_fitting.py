@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from scipy.optimize import least_squares
 
-from tests.eiopa_files import rates
+from tests.rows import rates
 from udfs import call
 from xladdin import InputError
 from xladdin.engine.curves.svensson import svensson_rates

@@ -1,6 +1,5 @@
 import csv
 import datetime as dt
-import json
 import math
 from fractions import Fraction
 
@@ -10,7 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests import reference
-from tests.eiopa_files import RELEASES, curves, rates, sheet, workbook
+from tests.eiopa_files import RELEASES, curves, example_2027, sheet, workbook
+from tests.rows import rates
 from udfs import call
 from xladdin import InputError
 from xladdin.engine.solvency.regimes import REGIME_2027
@@ -78,9 +78,10 @@ def test_year_end_2025_gives_the_shocks_of_its_formulas_and_not_its_placeholders
 
 @pytest.fixture(scope="module")
 def demo(data):
-    demo = json.loads((data / "eiopa" / "demo_2027.json").read_text())
-    quotes = list(zip(demo["tenors"], demo["par_swaps"], strict=True))
-    demo["market"] = call("ACT_FSP_CURVE", quotes, 0.033, "instrument=swap; cra=10bp; show=market")
+    demo = example_2027(data)
+    demo["market"] = call(
+        "ACT_FSP_CURVE", demo["quotes"], 0.033, "instrument=swap; cra=10bp; show=market"
+    )
     demo["options"] = f"{UFR}; weights=20:33% 25:12% 30:48% 40:4% 50:3%"
     return demo
 

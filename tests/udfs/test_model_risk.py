@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from tests import planted
+from tests.rows import records
 from udfs import call
 from workbook_templates.examples.basics import HISTORY
 from workbook_templates.samples import pension as samples
@@ -11,10 +12,6 @@ from xladdin import InputError
 
 PENSION = [["beta0", 100], ["beta1", 1], ["beta2", 10], ["beta3", 1], ["beta4", 17]]
 OWN = [["Own"], *([n / 10_000] for n in range(1, 1001))]
-
-
-def records(table):
-    return [dict(zip(["Model", *table[0][1:]], row, strict=True)) for row in table[1:]]
 
 
 def liability(inflation, rate):

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.rows import turned
 from udfs import call
 from workbook_templates.samples.pension import policy_rule
 from xladdin import InputError
@@ -16,7 +17,7 @@ def test_the_first_step_by_hand():
 
 
 def test_other_names_and_across_give_the_same_means():
-    across = [list(row) for row in zip(*policy_rule()[1:], strict=True)]
+    across = turned(policy_rule()[1:])
     means = [call("ACT_POLICY_RATE", rule, "1 8")[2][1] for rule in (TYPED, across, policy_rule())]
     assert means[:2] == pytest.approx([means[2]] * 2)
 

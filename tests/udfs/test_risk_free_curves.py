@@ -1,4 +1,3 @@
-import json
 import math
 
 import numpy as np
@@ -6,7 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.eiopa_files import RELEASES, calibration, curves, rates, workbook
+from tests.eiopa_files import RELEASES, calibration, curves, example_2027, workbook
+from tests.rows import rates
 from udfs import call
 from workbook_templates.examples.solvency import SWAPS
 from xladdin import InputError
@@ -153,18 +153,14 @@ def test_negative_discount_factors_are_refused_and_the_search_avoids_them():
 
 
 def test_fsp_curve_reproduces_eiopas_example(data):
-    demo = json.loads((data / "eiopa" / "demo_2027.json").read_text())
-    quotes = list(zip(demo["tenors"], demo["par_swaps"], strict=True))
-    for name, weights in (("basic", "0.33 0.12 0.48 0,04 3%"), ("va", demo_weights(demo))):
+    demo = example_2027(data)
+    by_tenor = " ".join(f"{tenor}:{share}" for tenor, share in demo["llfr_weights"].items())
+    for name, weights in (("basic", "0.33 0.12 0.48 0,04 3%"), ("va", by_tenor)):
         options = f"instrument=swap; cra=10bp; weights={weights}; va={demo['va'] * (name == 'va')}"
-        curve = call("ACT_FSP_CURVE", quotes, demo["ufr"], options)
+        curve = call("ACT_FSP_CURVE", demo["quotes"], demo["ufr"], options)
         assert np.rint(rates(curve) * 1e5).tolist() == demo["curves"][name]
-        llfr = call("ACT_FSP_CURVE", quotes, demo["ufr"], f"{options}; show=llfr")
+        llfr = call("ACT_FSP_CURVE", demo["quotes"], demo["ufr"], f"{options}; show=llfr")
         assert llfr == pytest.approx(demo["llfr"][name], abs=1e-12)
-
-
-def demo_weights(demo):
-    return " ".join(f"{tenor}:{share}" for tenor, share in demo["llfr_weights"].items())
 
 
 def test_alpha_is_phased_in_by_eiopas_table():

@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 from tests.reference import FLOWS
+from tests.rows import numbers
 from udfs import call
 from workbook_templates.samples import rates, swiss
 from xladdin import InputError
@@ -25,10 +26,6 @@ BUCKET_OF_YEAR = np.array([*range(9), *[9] * 3, *[10] * 5, *[11] * 7, *[12] * 36
 def nelson_siegel(years):
     x = 0.0609 * 12 * years
     return np.column_stack([x**0, (1 - np.exp(-x)) / x, (1 - np.exp(-x)) / x - np.exp(-x)])
-
-
-def numbers(table):
-    return np.array([row[1:] for row in table[1:]], float)
 
 
 def capital(book, run, options=None):

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from tests.reference import FLOWS
+from tests.rows import numbers
 from udfs import call
 from xladdin import InputError
 
@@ -16,7 +17,7 @@ GERMAN = f"tenors={' '.join(map(str, range(1, 51)))}"
 
 
 def figures(run, table, labels=1):
-    return np.array([row[labels:] for row in call("ACT_RUN", run, f"show={table}")[1:]], float)
+    return numbers(call("ACT_RUN", run, f"show={table}"), labels)
 
 
 def compare(what, ours, paper, within):

@@ -5,6 +5,7 @@ from scipy import optimize, stats
 from statsmodels.stats.diagnostic import acorr_ljungbox
 from statsmodels.tsa.api import VAR
 
+from tests.engine import dem_gbp
 from xladdin.engine.arrays import deviations_and_correlations
 from xladdin.engine.dynamic import margins
 from xladdin.engine.dynamic.autoregression import fit_autoregression
@@ -33,17 +34,15 @@ def two_steps(residuals):
 
 
 def test_dem_gbp_benchmark(data):
-    """Fiorentini, Calzolari and Panattoni. Our margins have no mean, so it is searched here."""
-    returns = np.loadtxt(data / "benchmarks/dmbp.csv", delimiter=",", skiprows=1)[:, 0]
+    """Our margins have no mean, so it is searched here."""
+    returns = dem_gbp.returns(data)
     mu = optimize.minimize_scalar(
         lambda mu: -fit_margin(returns - mu, Innovations.NORMAL).log_likelihood,
         bracket=(-0.01, 0),
         tol=1e-6,
     ).x
     found = fit_margin(returns - mu, Innovations.NORMAL)
-    assert [mu, found.omega, found.alpha, found.beta] == pytest.approx(
-        [-0.00619041, 0.0107613, 0.153134, 0.805974], rel=1e-4
-    )
+    assert [mu, found.omega, found.alpha, found.beta] == pytest.approx(dem_gbp.PUBLISHED, rel=1e-4)
 
 
 def test_planted_parameters_are_recovered(planted):

@@ -7,6 +7,7 @@ import pytest
 from scipy.optimize import approx_fprime
 
 from tests import planted
+from tests.engine import dem_gbp
 from xladdin.engine.inflation import arfima, breaks
 from xladdin.engine.inflation.arma_garch import fit_arma_garch
 from xladdin.engine.inflation.outcomes import Orders, Transition
@@ -114,11 +115,9 @@ def test_arma_garch_recovers_its_parameters():
 
 
 def test_garch_likelihood_meets_the_published_benchmark(data):
-    """Fiorentini, Calzolari and Panattoni, on the Deutschmark-sterling returns."""
-    returns = np.genfromtxt(data / "benchmarks/dmbp.csv", delimiter=",", skip_header=1)
-    found = estimates(fit_arma_garch(returns.reshape(len(returns), -1)[:, 0], arma=False))
+    found = estimates(fit_arma_garch(dem_gbp.returns(data), arma=False))
     assert [found[name] for name in ("mean", "omega", "alpha 1", "beta")] == pytest.approx(
-        [-0.00619041, 0.0107613, 0.153134, 0.805974], abs=2e-5
+        dem_gbp.PUBLISHED, abs=2e-5
     )
 
 
