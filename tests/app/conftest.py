@@ -2,6 +2,7 @@ import itertools
 
 import pytest
 
+from tests.app.known import history
 from tests.runs import works
 from xladdin import runs
 from xladdin.app.excel.addin import build_addin, read_modules
@@ -21,10 +22,8 @@ def modules(xlam):
 
 @pytest.fixture
 def unseen_history():
-    """Parallel moves of +1, -2 and +1 points, with a slope for which no run is stored."""
-    slope = 0.01 + 1e-6 * next(_serial)
-    rates = enumerate([0.02, 0.03, 0.01, 0.02], 2021)
-    return [["Date", "1Y", "10Y"], *([f"{year}-12-31", r, r + slope] for year, r in rates)]
+    """With a slope for which no run is stored."""
+    return history(slope=0.01 + 1e-6 * next(_serial))
 
 
 @pytest.fixture
@@ -35,5 +34,6 @@ def gate(tmp_path):
     works.until(lambda: runs.status(run).fraction == 0.25)
     yield ask
     ask.open()
-    runs.wait(run) if runs.status(run).state.active else None
+    if runs.status(run).state.active:
+        runs.wait(run)
     runs.cancel_active()

@@ -1,13 +1,12 @@
 import csv
 
 import pytest
-from typer.testing import CliRunner
 
 import udfs
+from tests.app.shell import command
 from tests.engine.backtest.histories import wandering
 from xladdin import InputError
 from xladdin.app import studies
-from xladdin.app.cli import application
 from xladdin.tables.history import history_rows
 
 SMALL = "paths=200; portfolios=20"
@@ -22,7 +21,7 @@ def history(tmp_path_factory):
 
 
 def printed(*arguments):
-    result = CliRunner().invoke(application(), ["backtest", *arguments], catch_exceptions=False)
+    result = command("backtest", *arguments)
     assert result.exit_code == 0
     return result.stdout
 

@@ -4,38 +4,37 @@ import os
 import sys
 
 import pytest
-from typer.testing import CliRunner
 
+from tests.app.shell import command
 from tests.runs.works import Ask, submit, until
 from xladdin import InputError, runs
-from xladdin.app.cli import application
 
 
-def command(*arguments):
-    return CliRunner().invoke(application(), ["runs", *arguments], catch_exceptions=False).output
+def printed(*arguments):
+    return command("runs", *arguments).output
 
 
 def test_runs_lists_cancels_and_clears(folder):
-    assert "There are no runs" in command()
+    assert "There are no runs" in printed()
     done = submit(Ask(folder))
     running = submit(Ask(folder, "b", gated=True))
     queued = submit(Ask(folder, "c"))
     until(lambda: runs.status(running).fraction == 0.25)
-    lines = {line.split()[0]: line for line in command().splitlines()}
+    lines = {line.split()[0]: line for line in printed().splitlines()}
     assert " done " in lines[done]
     assert " running 25% " in lines[running]
     assert " queued " in lines[queued]
 
-    cleared = command("clear")
+    cleared = printed("clear")
     assert "Removed 1 run," in cleared
     assert f"Kept {running}, which is running." in cleared
-    assert command("cancel", queued) == f"Cancelled {queued}\n"
-    assert command("cancel") == f"Cancelled {running}\n"
-    assert command("list").count(" cancelled ") == 2
-    assert "Removed 1 run," in command("clear", queued)
+    assert printed("cancel", queued) == f"Cancelled {queued}\n"
+    assert printed("cancel") == f"Cancelled {running}\n"
+    assert printed("list").count(" cancelled ") == 2
+    assert "Removed 1 run," in printed("clear", queued)
     assert [run.run_id for run in runs.listed()] == [running]
     with pytest.raises(InputError, match=r"there is no run '\.\.'"):
-        command("clear", "..")
+        printed("clear", "..")
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it needs a pseudo-terminal")

@@ -3,16 +3,14 @@
 import datetime as dt
 import functools
 import json
-import threading
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
-from typer.testing import CliRunner
 
 import udfs
+from tests.app.shell import command
+from tests.sources.service import serving
 from xladdin import InputError, limits
-from xladdin.app.cli import application
 from xladdin.sources import download as module
 from xladdin.sources.download import download
 from xladdin.sources.web import fetch
@@ -38,38 +36,11 @@ SNB = (
 FRED = b"observation_date,FEDFUNDS\n2024-01-01,0.1\n2024-02-01,0.2\n"
 
 
-class Handler(BaseHTTPRequestHandler):
-    def do_GET(self):
-        self.server.asked.append(self.path)
-        answers = self.server.answers
-        answer = answers.pop(0) if len(answers) > 1 else answers[0]
-        if answer == "silence":
-            self.server.over.wait(5)
-            return
-        status, body, *length = answer if isinstance(answer, tuple) else (200, answer)
-        self.send_response(status)
-        self.send_header("Retry-After", "0")
-        if length != [None]:
-            self.send_header("Content-Length", str(length[0] if length else len(body)))
-        self.end_headers()
-        self.wfile.write(body)
-
-    def log_message(self, *arguments):
-        pass
-
-
 @pytest.fixture
 def server(monkeypatch):
-    for name in ("http_proxy", "HTTP_PROXY", "all_proxy", "ALL_PROXY", "FRED_API_KEY"):
-        monkeypatch.delenv(name, raising=False)
     monkeypatch.setattr(module, "fetch", functools.partial(fetch, pause=0))
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as running:
-        running.asked, running.answers, running.over = [], [], threading.Event()
-        running.url = f"http://127.0.0.1:{running.server_port}"
-        threading.Thread(target=running.serve_forever, args=(0.01,), daemon=True).start()
+    with serving(monkeypatch) as running:
         yield running
-        running.over.set()
-        running.shutdown()
 
 
 @pytest.mark.parametrize(
@@ -101,9 +72,7 @@ def test_a_history_is_saved_as_it_came_and_reads(
 def test_the_command_names_the_file_after_the_series(server, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     server.answers.append(FRED)
-    result = CliRunner().invoke(
-        application(), ["download", "fred", "fedfunds", "--base-url", server.url]
-    )
+    result = command("download", "fred", "fedfunds", "--base-url", server.url)
     assert "2 dates, 2024-01-01 to 2024-02-01" in result.output
     assert server.asked == ["/graph/fredgraph.csv?id=FEDFUNDS"]
     assert (tmp_path / "fred-FEDFUNDS.csv").read_bytes() == FRED

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import udfs
-from tests.app.known import FLOWS, VALUE, VAR
+from tests.app.known import FLOWS, VALUE, VAR, history
 from udfs.core.catalogue import names
 
 # In a process of its own, because xlwings' Windows modules patch their surroundings on import.
@@ -56,15 +56,11 @@ print(json.dumps({
     "var": call("ACT_VAR", cells(flows[:2]), run, MISSING, MISSING),
 }))
 """
-_HISTORY = [
-    ["Date", "1Y", "10Y"],
-    *([f"{year}-12-31", r, r + 0.01] for year, r in enumerate([0.02, 0.03, 0.01, 0.02], 2021)),
-]
 
 
 @pytest.fixture(scope="module")
 def seen():
-    command = [sys.executable, "-c", _PLAY_EXCEL, json.dumps([FLOWS, _HISTORY])]
+    command = [sys.executable, "-c", _PLAY_EXCEL, json.dumps([FLOWS, history()])]
     done = subprocess.run(command, capture_output=True, text=True, timeout=120)
     assert done.returncode == 0, done.stderr
     return json.loads(done.stdout)

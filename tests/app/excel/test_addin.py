@@ -10,12 +10,11 @@ from openxml_audit import OpenXmlValidator
 from pyopenvba.exceptions import VBACompileError
 from pyopenvba.interpreter._parse import parse_module
 from pyvbaanalysis import ModuleInput, ModuleSymbolKind, analyze_project
-from typer.testing import CliRunner
 
 import udfs
 from tests.app.excel.simulated import SimulatedExcel, vba_command_line
+from tests.app.shell import command
 from udfs.core.host_values import vba_name
-from xladdin.app.cli import application
 from xladdin.app.excel import connection, wrappers
 from xladdin.app.excel.addin import RIBBON_PART, sources
 from xladdin.app.excel.buttons import BUTTONS
@@ -147,7 +146,7 @@ def test_another_reader_finds_the_sources_in_the_file(xlam):
 
 
 def test_the_command_writes_the_same_bytes(xlam, tmp_path):
-    result = CliRunner().invoke(application(), ["build", "-o", str(tmp_path / "a.xlam")])
+    result = command("build", "-o", str(tmp_path / "a.xlam"))
     assert result.exit_code == 0 and (tmp_path / "a.xlam").read_bytes() == xlam
 
 

@@ -7,18 +7,14 @@ import pytest
 from pyopenvba.apps.excel import Range
 from pyopenvba.interpreter._values import error
 
-from tests.app.known import FLOWS, NO, VALUE, YES
+from tests.app.known import NO, VALUE, YES
 from xladdin.app.excel import buttons
 from xladdin.app.excel.backend import Backend
 from xladdin.app.excel.steps import step
 from xladdin.app.excel.transferring import as_text
 from xladdin.log import log_path
 
-
-@pytest.fixture
-def excel(excel):
-    excel.put("A1", FLOWS)
-    return excel
+pytestmark = pytest.mark.usefixtures("flows_in_a1")
 
 
 def formula(excel, address):

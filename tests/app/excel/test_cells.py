@@ -17,11 +17,7 @@ from xladdin.app.excel.backend import Backend
 from xladdin.errors import FitError
 from xladdin.log import log_path
 
-
-@pytest.fixture
-def excel(excel):
-    excel.put("A1", FLOWS)
-    return excel
+pytestmark = pytest.mark.usefixtures("flows_in_a1")
 
 
 def why(excel, address):

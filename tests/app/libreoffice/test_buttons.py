@@ -2,10 +2,7 @@
 
 import datetime as dt
 import functools
-import http.server
 import io
-import threading
-import time
 from pathlib import Path
 
 import openpyxl
@@ -13,6 +10,8 @@ import pytest
 
 import udfs
 from tests.app.known import FLOWS, NO, VAR, YES
+from tests.runs.works import until
+from tests.sources.service import serving
 from udfs.core.host_values import host_cell
 from xladdin import __version__, runs
 from xladdin.app.excel import transferring
@@ -55,10 +54,7 @@ class User(Backend):
         return self.shown
 
     def wait(self):
-        deadline = time.monotonic() + 120
-        while self.office.command("run", "User.Tick", []):
-            assert time.monotonic() < deadline
-            time.sleep(0.05)
+        until(lambda: not self.office.command("run", "User.Tick", []))
         return self.shown
 
     def __getitem__(self, address):
@@ -157,29 +153,17 @@ def test_import_writes_a_historys_dates_as_dates(user, tmp_path, epoch):
 
 def test_download_saves_the_file_and_asks_before_it_replaces_one(user, tmp_path, monkeypatch):
     served = b"observation_date,FEDFUNDS\n2024-01-01,5.33\n2024-02-01,5.33\n2024-03-01,5.31\n"
-
-    class Service(http.server.BaseHTTPRequestHandler):
-        def do_GET(self):
-            self.send_response(200)
-            self.end_headers()
-            self.wfile.write(served)
-
     path = tmp_path / "funds.csv"
     path.write_text("old")
-    with http.server.HTTPServer(("127.0.0.1", 0), Service) as server:
-        threading.Thread(target=server.serve_forever, args=(0.05,), daemon=True).start()
-        local = f"http://127.0.0.1:{server.server_port}"
-        monkeypatch.setattr(
-            transferring, "Job", functools.partial(transferring.Job, base_url=local)
-        )
-        monkeypatch.setenv("no_proxy", "127.0.0.1")
-        monkeypatch.delenv("FRED_API_KEY", raising=False)
+    with serving(monkeypatch) as server:
+        server.answers.append(served)
+        job = functools.partial(transferring.Job, base_url=server.url)
+        monkeypatch.setattr(transferring, "Job", job)
         me = user({})
         me.press("download:fred", "FEDFUNDS", str(path), NO)
         assert not me.conversation.timer.jobs
         me.press("download:fred", "FEDFUNDS", str(path), YES)
         assert "3 dates" in me.wait()[-1]
-        server.shutdown()
     assert path.read_bytes() == served
 
 

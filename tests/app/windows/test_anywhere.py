@@ -4,32 +4,23 @@ import sys
 
 import pytest
 from pyopenvba import ExcelFile
-from typer.testing import CliRunner
 
 import udfs
+from tests.app.shell import command
 from xladdin import InputError, __version__
-from xladdin.app.cli import application
-from xladdin.app.excel.addin import build_addin
 from xladdin.app.windows import diagnosis, trial
 from xladdin.app.windows.addin_file import difference
 from xladdin.log import log_path, logger
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="it would change the real set-up")
-
-
-@pytest.fixture(autouse=True)
-def home(tmp_path, monkeypatch):
-    monkeypatch.setenv("XLADDIN_HOME", str(tmp_path))
-    return tmp_path
+pytestmark = [
+    pytest.mark.skipif(sys.platform == "win32", reason="it would change the real set-up"),
+    pytest.mark.usefixtures("home"),
+]
 
 
 @pytest.fixture
 def quick(monkeypatch):
     monkeypatch.setattr(diagnosis, "numerics", lambda: iter(()))
-
-
-def command(*arguments):
-    return CliRunner().invoke(application(), arguments, catch_exceptions=False)
 
 
 def test_install_says_that_formulas_need_windows():
@@ -72,18 +63,16 @@ def test_purge_removes_only_what_xladdin_wrote(home):
     assert left == ["capital.xlsx"]
 
 
-def test_an_add_in_is_known_by_its_code_however_excel_saved_it(tmp_path):
-    built = build_addin()
-
+def test_an_add_in_is_known_by_its_code_however_excel_saved_it(xlam, tmp_path):
     def with_transport(change):
         path = tmp_path / "copy.xlam"
-        path.write_bytes(built)
+        path.write_bytes(xlam)
         with ExcelFile(path) as file:
             file.set_module("Transport", change(file.get_module("Transport")))
             file.save()
-        return difference(path.read_bytes(), built)
+        return difference(path.read_bytes(), xlam)
 
     assert with_transport(lambda code: code.replace("server", "Server") + "\r\n") is None
     assert "is version 0.0.1" in with_transport(lambda code: code.replace(__version__, "0.0.1"))
     assert "other formulas" in with_transport(lambda code: code.replace("-P ", ""))
-    assert "damaged" in difference(built[:1000], built)
+    assert "damaged" in difference(xlam[:1000], xlam)
