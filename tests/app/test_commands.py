@@ -68,9 +68,9 @@ def test_the_report_on_the_ecb_history(xladdin, tmp_path, data):
     ran = xladdin("report", "flows.csv", "--curve", "curve.csv", "--history", ecb, "-o", "out.xlsx")
     assert ran.returncode == 0, ran.stderr
     lines = {line[:42].strip(): line for line in ran.stdout.split("\n\n")[0].splitlines()}
-    assert "5,487.78" in lines["Standard formula 2016"]
+    assert f"{reference.LOSS_DOWN:,.2f}" in lines["Standard formula 2016"]
     assert "needs --ufr" in lines["Standard formula 2027"]
-    assert "20,093.15" in lines["Historical simulation, exact VaR"]
+    assert f"{reference.ECB_HISTORICAL_VAR:,.2f}" in lines["Historical simulation, exact VaR"]
     assert [name for name, line in lines.items() if "synthetic" in line] == [
         "Option-implied, risk-neutral"
     ]
@@ -111,7 +111,7 @@ def test_a_report_takes_a_countrys_curve_and_its_parameters_from_eiopas_file(dat
 def test_a_fault_of_ours_gives_one_line_and_its_traceback_goes_to_the_log(monkeypatch, capsys):
     monkeypatch.setattr(udfs, "call", lambda *arguments: 1 / 0)
     monkeypatch.setattr(sys, "argv", ["xladdin", "call", "ACT_VERSION"])
-    with pytest.raises(SystemExit, match="1"):
+    with pytest.raises(SystemExit, match=r"^1$"):
         cli.main()
     assert capsys.readouterr().err.count("\n") == 1
     assert "ZeroDivisionError" in log_path().read_text()

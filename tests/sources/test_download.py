@@ -9,6 +9,7 @@ import pytest
 
 import udfs
 from tests.app.shell import command
+from tests.runs.works import until
 from tests.sources.service import serving
 from xladdin import InputError, limits
 from xladdin.sources import download as module
@@ -123,7 +124,8 @@ def test_a_good_file_outlives_a_bad_download(server, tmp_path, answer, cause, re
             base_url=server.url,
         )
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [ECB]
-    assert answer == "silence" or len(server.asked) == requests
+    until(lambda: len(server.asked) >= requests)  # A client may give up before it is heard.
+    assert len(server.asked) == requests
 
 
 def test_the_proxy_is_honoured(server, tmp_path, monkeypatch):

@@ -106,21 +106,27 @@ CELLS = st.one_of(
 )
 
 
+@contextlib.contextmanager
+def read_or_refused():
+    """Any error but InputError fails the test, and so does a refusal that is no whole sentence."""
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except InputError as error:
+        assert str(error).endswith((".", "?")), error
+
+
 def read_every_way(grid):
-    """Gives how many readers took the grid. Any error but InputError fails the test."""
-    taken = 0
     for reader in [*KINDS.values(), read_options]:
         options = reader_options(reader)
-        with contextlib.suppress(InputError), np.errstate(all="ignore"):
+        with read_or_refused():
             reader(Grid(grid.rows, grid.origin), *([] if options is NoOptions else [options()]))
-            taken += 1
-    return taken
 
 
 @settings(max_examples=200 * FUZZ)
 @given(st.lists(st.lists(CELLS, max_size=4), max_size=5))
 def test_any_cells_are_read_or_refused(rows):
-    assert read_every_way(Grid.of(rows)) >= 1
+    read_every_way(Grid.of(rows))
 
 
 @settings(max_examples=100 * FUZZ)
@@ -130,5 +136,5 @@ def test_any_cells_are_read_or_refused(rows):
     )
 )
 def test_any_text_is_read_or_refused(pieces):
-    with contextlib.suppress(InputError):
-        assert read_every_way(text_grid("".join(pieces).encode(), "any.csv")) >= 1
+    with read_or_refused():
+        read_every_way(text_grid("".join(pieces).encode(), "any.csv"))

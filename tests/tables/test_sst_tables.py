@@ -67,7 +67,7 @@ def test_correlations(rows):
         (read_volatilities, [[1, 0.006], [2, 0.005], [30, 0.005]], "row 2.*needed once"),
         (read_volatilities, [["1-5", 0.006], ["6-19", None], ["20-50", 0.005]], "row 2.*blank"),
         (read_correlations, [[1, 0.5], [0.5, 1]], "3 by 3"),
-        (read_correlations, np.eye(4).tolist(), "row 2, column 2|row 2, column 1"),
+        (read_correlations, np.eye(4).tolist(), "row 2, column 1 holds 0.*not a bucket"),
         (read_correlations, [[1, 0.8, 0.5], [0.7, 1, 0.9], [0.5, 0.9, 1]], "mirror image"),
         (read_correlations, [[1], [80, 1], [0.5, 0.9, 1]], "row 2, column 1.*from -1 to 1"),
         (read_correlations, [[1], [0.9, 1], [-0.9, 0.9, 1]], "contradict"),

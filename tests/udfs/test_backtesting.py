@@ -1,3 +1,4 @@
+from dataclasses import replace
 from math import exp, log
 
 import numpy as np
@@ -95,7 +96,7 @@ def test_a_var_that_is_too_high_is_said_to_be():
     history = wandering()
     calmed = history.rates.copy()
     calmed[520:] = calmed[520] + (calmed[520:] - calmed[520]) / 4
-    rows = history_rows(type(history)(history.dates, history.tenors, calmed))
+    rows = history_rows(replace(history, rates=calmed))
     run = call("ACT_BACKTEST", rows, "historical", "refit=yearly; horizons=1; levels=0.9", FLOWS)
     assert "green at every horizon and level. The VaR is too high" in call(
         "ACT_RUN", run, "show=verdict"
@@ -142,7 +143,7 @@ def test_the_review_has_every_method_and_sees_nothing_of_the_year_it_judges():
     settings = "ufr=3.3%; sst_window=24; paths=200"
     one, two = (
         shown(call("ACT_BACKTEST", history_rows(h), "review", settings, FLOWS), "shocks")
-        for h in (history, type(history)(history.dates, history.tenors, moved))
+        for h in (history, replace(history, rates=moved))
     )
     assert len({row["Method"] for row in one}) == 3 + len(MODELS)
     assert [(r["Down"], r["Up"]) for r in one] == [(r["Down"], r["Up"]) for r in two]
@@ -164,12 +165,15 @@ def test_the_review_has_the_standard_formulas_own_capital():
 
 
 def test_exp_ar_missed_2014_and_2022_on_the_ecb_history(data):
-    """An independent implementation found -0.93 and +2.15 points at ten years."""
-    for year, side, change in ((2014, "down", -0.0159), (2022, "up", 0.0274)):
+    """The shocks and changes at ten years are those of an independent implementation."""
+    years = ((2014, "down", -0.0093, -0.0159), (2022, "up", 0.0215, 0.0274))
+    for year, side, shock, change in years:
         settings = f"methods=exp-ar; maturities=10; test_from={year}-01-01; end={year}-12-31"
         run = call("ACT_BACKTEST", data / "ecb/aaa_spot_daily.csv", "review", settings)
         (found,) = shown(run, "shocks")
         assert (found["Missed"], found["Change"]) == (side, pytest.approx(change, abs=5e-5))
+        # Each is a simulated 0.5% tail, from a fit and random numbers of its own.
+        assert found[side.title()] == pytest.approx(shock, rel=0.1)
 
 
 @pytest.mark.parametrize(

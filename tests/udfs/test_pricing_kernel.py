@@ -1,6 +1,7 @@
 """The kernel and the benchmarks that it is matched to."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -93,8 +94,8 @@ def test_the_kernel_runs_on_the_sp500_chains(data):
     ],
 )
 def test_refused_kernels(history, options, message):
+    quotes = planted_smiles([(20, -1000)] * 3)
     with pytest.raises(InputError, match=message):
-        quotes = planted_smiles([(20, -1000)] * 3)
         call(
             "ACT_RUN", call("ACT_FIT_KERNEL", quotes, history, f"benchmark=normal-daily; {options}")
         )
@@ -121,8 +122,6 @@ def test_a_kernel_that_lowers_an_index_is_flagged():
 
 
 def test_monthly_changes_skip_an_unfinished_month():
-    import pandas as pd
-
     rows = index_history()[:-12]
     closes = pd.Series({pd.Timestamp(date): level for date, level in rows[1:]})
     returns = np.log(closes.resample("ME").last()).diff().iloc[-121:-1]

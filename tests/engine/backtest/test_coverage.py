@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 import vartests
+from arch.univariate import backtest as arch
 from scipy import stats
 
 from xladdin.engine.backtest import coverage
@@ -48,7 +49,6 @@ def test_kupiec_at_the_extremes():
 
 @sequences
 def test_christoffersen_agrees_with_arch(hits):
-    arch = pytest.importorskip("arch.univariate.backtest", reason="arch has backtests from 9.0")
     returns, value_at_risk = np.where(hits, -2.0, 0.0), np.ones(len(hits))
     pairs = (
         (
