@@ -75,10 +75,15 @@ def test_a_unit_can_be_given_for_one_argument():
     assert udfs.call("ACT_PV", [[1, 103]], 300, "curve_unit=bp") == pytest.approx(100)
 
 
+def loaded_by(code):
+    command = [sys.executable, "-c", f"import sys; {code}; print(*sys.modules)"]
+    return set(subprocess.check_output(command, text=True).split())
+
+
+def test_importing_udfs_loads_no_family_and_not_xlwings():
+    assert not loaded_by("import udfs") & {"xlwings", "udfs.valuation", "pandas"}
+
+
 def test_loading_every_formula_loads_no_slow_library():
-    slow = "{'scipy', 'pandas', 'arch', 'statsmodels', 'numba', 'dask', 'matplotlib'}"
-    code = f"import sys, udfs; udfs.formulas(); print(*{slow} & set(sys.modules))"
-    loaded = subprocess.run(
-        [sys.executable, "-c", code], capture_output=True, text=True, check=True
-    )
-    assert loaded.stdout.split() == []
+    slow = {"scipy", "pandas", "arch", "statsmodels", "numba", "dask", "matplotlib"}
+    assert not loaded_by("import udfs; udfs.formulas()") & slow

@@ -111,19 +111,6 @@ def test_the_ecb_parameters_give_a_run_that_says_it_is_too_wide(data):
         assert "Do not rely" in call(formula, FLOWS, run, None, "show=warnings")
 
 
-def test_a_shortfall_that_is_mostly_one_path_is_refused():
-    """Rates swing by a basis point a day, but once they jump by two points."""
-    days = np.arange(2500)
-    dates = np.busday_offset("2010-01-04", days).astype(str).tolist()
-    levels = 2 + 0.01 * (days % 2) + 2 * (days > 1000)
-    history = [["Date", "1Y", "10Y"], *([d, x, x] for d, x in zip(dates, levels, strict=True))]
-    run = call("ACT_SIMULATE", history, "historical", "horizon=1; unit=percent")
-    bond = [["Time", "Net"], [10, 100]]
-    assert call("ACT_VAR", bond, run) > 0
-    with pytest.raises(InputError, match=r"one path.*most of the expected shortfall"):
-        call("ACT_ES", bond, run)
-
-
 @pytest.mark.parametrize(
     ("history", "model", "options", "message"),
     [

@@ -144,3 +144,16 @@ def test_the_id_follows_inputs_and_settings_and_marks_samples():
     marked = run(history=[["Date (synthetic)", *YEAR_ENDS[0][1:]], *YEAR_ENDS[1:]])
     assert marked.startswith("synthetic-")
     assert "synthetic" in udfs.call("ACT_VAR", [[1, 1]], marked, None, "show=warnings")
+
+
+def test_a_shortfall_that_is_mostly_one_path_is_refused():
+    """Rates swing by a basis point a day, but once they jump by two points."""
+    days = np.arange(2500)
+    dates = np.busday_offset("2010-01-04", days).astype(str).tolist()
+    levels = 2 + 0.01 * (days % 2) + 2 * (days > 1000)
+    history = [["Date", "1Y", "10Y"], *([d, x, x] for d, x in zip(dates, levels, strict=True))]
+    jumpy = run("horizon=1; unit=percent", history)
+    bond = [["Time", "Net"], [10, 100]]
+    assert udfs.call("ACT_VAR", bond, jumpy) > 0
+    with pytest.raises(InputError, match=r"one path.*most of the expected shortfall"):
+        udfs.call("ACT_ES", bond, jumpy)

@@ -311,14 +311,6 @@ def test_the_base_llfr_starts_where_the_stressed_one_does(options, start):
     assert "llfr_from=15" in call("ACT_FSP_CURVE", curve, 0.033, "show=warnings")
 
 
-def test_weights_need_market_rates_in_the_base_curve_too():
-    weights = "weights=20:.5 30:.5"
-    with pytest.raises(InputError, match="extrapolated there"):
-        call("ACT_FSP_CURVE", [[t, 0.02 + t / 1e4] for t in range(1, 151)], 0.033, weights)
-    llfr = call("ACT_FSP_CURVE", 0.03, 0.033, f"{weights}; show=llfr")
-    assert llfr == pytest.approx(math.log(1.03))
-
-
 @pytest.mark.parametrize("va_curve", [0.002, [[1, 0.031], [5, 0.034], [150, 0.034]]])
 def test_a_va_curve_that_is_no_spread_on_the_basic_one_is_refused(va_curve):
     with pytest.raises(InputError, match="not the basic curve plus one VA"):

@@ -211,3 +211,11 @@ def test_a_quote_at_the_ufr_stays_there():
 def test_bad_input_is_refused_with_its_cause(name, quotes, options, message):
     with pytest.raises(InputError, match=message):
         call(name, quotes, 0.033, *[None] * (name == "ACT_SMITH_WILSON"), options)
+
+
+def test_weights_need_market_rates_and_not_extrapolated_ones():
+    weights = "weights=20:.5 30:.5"
+    with pytest.raises(InputError, match="extrapolated there"):
+        call("ACT_FSP_CURVE", [[t, 0.02 + t / 1e4] for t in range(1, 151)], 0.033, weights)
+    llfr = call("ACT_FSP_CURVE", 0.03, 0.033, f"{weights}; show=llfr")
+    assert llfr == pytest.approx(math.log(1.03))

@@ -79,9 +79,3 @@ def test_call_udf_gives_the_same_numbers(seen):
 
 def test_an_error_cell_is_not_read_as_a_blank(seen):
     assert "cell Inputs!B4 holds the error #N/A" in seen["error"]
-
-
-def test_importing_udfs_loads_no_family_and_not_xlwings():
-    code = "import sys, udfs; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert {"xlwings", "udfs.valuation", "pandas"}.isdisjoint(loaded)

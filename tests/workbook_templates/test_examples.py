@@ -1,6 +1,7 @@
 import pytest
 
 from udfs.core.catalogue import names
+from workbook_templates import self_test
 from workbook_templates.examples import all_examples
 
 EXAMPLES = all_examples()
@@ -14,3 +15,8 @@ def test_example_gives_its_known_answer(example):
 
 def test_every_formula_has_an_example():
     assert {example.call.formula for example in EXAMPLES} == set(names())
+
+
+def test_examples_do_not_share_a_name_between_different_ranges():
+    ranges = {data for example in EXAMPLES for data in self_test.ranges_of(example.call)}
+    assert len({data.name.lower() for data in ranges}) == len(ranges)

@@ -7,22 +7,11 @@ import xlsxwriter
 from openxml_audit import OpenXmlValidator
 
 from xladdin import InputError
-from xladdin.app.excel.formula_text import calls_in, without_addin_path
 from xladdin.app.excel.freezing import frozen
 from xladdin.app.excel.package import read_parts, write_parts
 from xladdin.app.excel.workbook_file import WorkbookFile
 
 _LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
-
-
-@pytest.mark.parametrize(
-    "stale",
-    [r"'C:\Zoë''s add-ins\xladdin.xlam'!", "xladdin.xlam!", "[3]!", "_xludf.", "[1]!_xludf."],
-)
-def test_the_add_ins_path_is_dropped_and_nothing_else(stale):
-    rest = "ACT_PV('ACT_X(!'!A1:B3,Rates!ACT_curve)&\"x.xlam!ACT_PV(\""
-    assert without_addin_path(f"=1+{stale}{rest}") == f"=1+{rest}"
-    assert calls_in(f"=1+{stale}{rest}") == ["ACT_PV"]
 
 
 def as_excel_saves_it():

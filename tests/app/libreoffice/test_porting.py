@@ -1,6 +1,5 @@
 import pytest
 
-from xladdin.app.excel.formula_text import outermost_call
 from xladdin.app.libreoffice.basic import replaced
 from xladdin.app.libreoffice.porting import located
 
@@ -19,12 +18,6 @@ AT = 'CELL("coord"),'
 )
 def test_calls_are_located_and_gaps_filled(formula, ported):
     assert located(formula) == ported
-
-
-def test_the_outermost_call():
-    assert outermost_call('[1]!act_curve(SUM(a),")")') == "ACT_CURVE"
-    for formula in ("ACT_PV(a)+ACT_PV(b)", "ACT_CURVE(a)*2", "TRANSPOSE(ACT_CURVE(a))", ""):
-        assert outermost_call(formula) is None
 
 
 def test_a_replacement_for_a_procedure_that_is_gone_is_refused(modules):

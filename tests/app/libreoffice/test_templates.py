@@ -10,7 +10,6 @@ from python_calamine import CalamineWorkbook
 import workbook_templates
 from udfs.core.catalogue import names
 from workbook_templates import self_test
-from workbook_templates.examples import all_examples
 from workbook_templates.examples.example import Call, Example
 from xladdin.app.excel.cells import Place
 from xladdin.app.excel.formula_text import calls_in
@@ -123,8 +122,3 @@ def test_the_self_test_fails_on_a_wrong_answer(recalculated, monkeypatch, wrong)
     monkeypatch.setattr(self_test, "all_examples", lambda: [wrong])
     result = recalculated(self_test.build().to_bytes())
     assert verdict(result.content).startswith(f"FAILED: 1 of 8 checks, first {wrong.call.formula}")
-
-
-def test_examples_do_not_share_a_name_between_different_ranges():
-    ranges = {data for example in all_examples() for data in self_test.ranges_of(example.call)}
-    assert len({data.name.lower() for data in ranges}) == len(ranges)
