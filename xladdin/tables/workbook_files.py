@@ -1,102 +1,77 @@
 """A sheet, a range or a defined name of a saved workbook."""
 
-import posixpath
 import re
+import struct
 import zipfile
 import zlib
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from xml.etree import ElementTree
 
 from xladdin import limits
 from xladdin.errors import InputError, suggest
-from xladdin.tables.cells import CellError, column_number
+from xladdin.tables.cells import column_number
 from xladdin.tables.grid import Grid, Origin
+from xladdin.tables.workbooks import ods, xlsb, xlsx
+from xladdin.tables.workbooks.book import Book
 
 _AREA = re.compile(r"\$?([A-Z]{1,3})\$?(\d{0,7})(?::\$?([A-Z]{1,3})\$?(\d{0,7}))?", re.I | re.ASCII)
-_FILLED = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>]*(?<!/)>')
-_ERROR = re.compile(
-    rb'<(?:\w+:)?c (?=[^>]*\bt="e")[^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>]*>'
-    rb"(?:<(?:\w+:)?f[^>]*(?:/>|>[^<]*<[^>]*>))?<(?:\w+:)?v>([^<]{1,15})<"
-)
-_UNCALCULATED = re.compile(
-    rb'<c (?![^>]*\bt="str")[^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>]*>'
-    rb"<f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>"
-)
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
+    struct.error,
     LookupError,
     ValueError,
+    OverflowError,
     EOFError,
     ElementTree.ParseError,
     RuntimeError,
 )
 
 
-@dataclass
-class _Package:
-    """What an .xlsx file knows and calamine does not tell."""
-
-    parts: dict[str, str] = field(default_factory=dict)
-    names: dict[str, str] = field(default_factory=dict)
-    date1904: bool = False
-
-
 def workbook_grid(path: Path, part: str) -> Grid:
     """`part` is empty, `Sheet`, `Sheet!A1:C61` or a defined name."""
-    from python_calamine import CalamineError, CalamineWorkbook
-
     try:
-        package = _package(path)
-        with CalamineWorkbook.from_path(path) as book:
-            sheet, area = _place(path, part, book.sheet_names, package)
-            errors = _survey(path, package.parts[sheet]) if package.parts else {}
-            rows: list[list[object]] = [
-                [*row] for row in book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
-            ]
+        with _opened(path) as book:
+            sheet, area = _place(path, part, book)
+            rows = book.rows(sheet)
     except InputError:
         raise
-    except (CalamineError, NotImplementedError, *_DAMAGE) as error:
+    except _DAMAGE as error:
         raise InputError(
             f"'{path.name}' is not a workbook that can be read ({error}). Save it again as .xlsx, "
             "without a password."
         ) from None
-    for (row, column), cell in errors.items():
-        rows += [[] for _ in range(row + 1 - len(rows))]
-        rows[row] += [None] * (column + 1 - len(rows[row]))
-        rows[row][column] = cell
     top, left, bottom, right = _corners(area)
     cut = [row[left:right] for row in rows[top:bottom]]
-    return Grid.of(cut, Origin(path.name, sheet, top, left, package.date1904))
+    return Grid.of(cut, Origin(path.name, sheet, top, left, book.date1904))
 
 
-def _package(path: Path) -> _Package:
-    if not zipfile.is_zipfile(path):
-        return _Package()
+@contextmanager
+def _opened(path: Path) -> Iterator[Book]:
+    """The format is told by the content, since exports often have the wrong suffix."""
+    with path.open("rb") as file:
+        zipped = file.read(2) == b"PK"
+    if not zipped:
+        from xladdin.tables.workbooks import xls
+
+        yield xls.open_book(path)
+        return
     with zipfile.ZipFile(path) as archive:
         limits.UNPACKED_BYTES.check(sum(member.file_size for member in archive.infolist()))
-        if "xl/workbook.xml" not in archive.namelist():
-            return _Package()
-        book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
-        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {x.get("Id"): posixpath.join("/xl", x.get("Target", ""))[1:] for x in links}
-    package = _Package()
-    for sheet in book.iterfind(".//{*}sheet"):
-        link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
-        package.parts[sheet.get("name", "")] = targets[link]
-    for name in book.iterfind(".//{*}definedName"):
-        package.names[name.get("name", "").lower()] = name.text or ""
-    package.date1904 = any(
-        p.get("date1904") in ("1", "true") for p in book.iterfind("{*}workbookPr")
-    )
-    return package
+        members = archive.namelist()
+        if ods.PART in members:
+            yield ods.open_book(archive)
+        else:
+            yield (xlsb if xlsb.PART in members else xlsx).open_book(path, archive)
 
 
-def _place(path: Path, part: str, sheets: list[str], package: _Package) -> tuple[str, str]:
+def _place(path: Path, part: str, book: Book) -> tuple[str, str]:
+    sheets = book.sheets
     by_key = {name.lower(): name for name in sheets}
-    if part.lower() not in by_key:
-        part = package.names.get(part.lower(), part)
+    if book.names and part.lower() not in by_key:
+        part = book.names.get(part.lower(), part)
     if not part:
         if len(sheets) != 1:
             raise InputError(
@@ -106,27 +81,13 @@ def _place(path: Path, part: str, sheets: list[str], package: _Package) -> tuple
         return sheets[0], ""
     sheet, area = (part, "") if part.lower() in by_key or "!" not in part else part.rsplit("!", 1)
     if (key := sheet.strip("'").replace("''", "'").lower()) not in by_key:
-        raise InputError(f"'{path.name}' has no sheet or name '{sheet}'. {suggest(sheet, sheets)}")
+        missing = (
+            f"no sheet '{sheet}', and defined names are read only from .xlsx and .xlsm"
+            if book.names is None
+            else f"no sheet or name '{sheet}'"
+        )
+        raise InputError(f"'{path.name}' has {missing}. {suggest(sheet, sheets)}")
     return by_key[key], area
-
-
-def _survey(path: Path, member: str) -> dict[tuple[int, int], CellError]:
-    """Check the sheet's extent before it is loaded, and find the cells that would load as blank."""
-    with zipfile.ZipFile(path) as archive:
-        xml = archive.read(member)
-    last_row, letters = 0, set()
-    for match in _FILLED.finditer(xml):
-        last_row = max(last_row, int(match[2]))
-        letters.add(match[1])
-    limits.CELLS.check(
-        last_row * max((column_number(each.decode()) for each in letters), default=0)
-    )
-    found = _ERROR.findall(xml) if b't="e"' in xml else []
-    found += [(*match, b"#UNCALCULATED") for match in _UNCALCULATED.findall(xml)]
-    return {
-        (int(row) - 1, column_number(column.decode()) - 1): CellError(text.decode(errors="replace"))
-        for column, row, text in found
-    }
 
 
 def _corners(area: str) -> tuple[int, int, int | None, int | None]:
