@@ -12,7 +12,6 @@ from xladdin.tables.inflation import InflationOptions, read_inflation
 from xladdin.tables.options import bind
 
 PATHS, MONTHS = 10_000, 118
-# The whole process counts, with its libraries. Linux gives kilobytes, and macOS bytes.
 
 
 def us_inflation():

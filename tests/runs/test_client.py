@@ -142,7 +142,7 @@ def test_a_replaced_run_goes_on_for_another_cell_or_for_python(folder, other):
     submit(Ask(folder, "b"), A1)
     runs.release(A1)
     until(shared.pids)
-    time.sleep(0.5)
+    time.sleep(0.5)  # Beyond the grace, after which an unwanted run is cancelled.
     shared.open()
     until(lambda: state(run_id) is State.DONE)
     assert len(shared.pids()) == 1
@@ -152,7 +152,7 @@ def test_one_formula_may_start_two_runs(folder):
     asks = [Ask(folder, name, gated=True) for name in "ab"]
     for _ in range(4):
         ids = [submit(ask, A1) for ask in asks]
-    time.sleep(0.5)
+    time.sleep(0.5)  # Beyond the grace, after which an unwanted run is cancelled.
     assert [run.run_id for run in runs.active()] == ids
 
 

@@ -68,7 +68,7 @@ def test_a_result_in_format_1_opens(home):
     assert sample.added_later == 7
 
 
-def test_a_request_in_format_1_is_computed(home, folder):
+def test_a_request_in_format_1_is_computed(home):
     runs.trust("tests.runs.works")
     tree = (
         f'{{"version": "{runs.client.__version__}", "function": "tests.runs.works:squares", '

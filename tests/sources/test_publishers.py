@@ -84,6 +84,7 @@ def test_federal_reserve_rates_are_continuous_percent(data):
     ],
 )
 def test_index_files_give_their_closing_levels(data, file, last):
+    """Each figure stands in its file's newest row."""
     assert read_series(read_file(str(data / file)), SeriesOptions()).values[-1] == pytest.approx(
         last
     )

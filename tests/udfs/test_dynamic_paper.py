@@ -48,6 +48,7 @@ def test_table_1(run):
 
 
 def test_table_7(run):
+    """Simulated tails, printed to one decimal. Our rises at 20 and 30 years are up to 15% less."""
     ours = 100 * np.array(shown(run, "show=shocks"))[:, 1:3].T
     assert ours[:, :3] == pytest.approx(np.array(PC1)[:, :3], abs=0.2)
     assert ours[:, 3:] == pytest.approx(np.array(PC1)[:, 3:], rel=0.2)

@@ -106,9 +106,8 @@ def test_relative_changes_scale_with_the_curve_that_they_move():
     loss = udfs.call(
         "ACT_VAR", [[10, -100]], run("changes=relative"), 0.04, "compounding=continuous"
     )
-    assert loss == pytest.approx(
-        100 * (math.exp(-0.2) - math.exp(-0.4))
-    )  # Ten years halved in 2023.
+    # The ten-year rate halved in 2023.
+    assert loss == pytest.approx(100 * (math.exp(-0.2) - math.exp(-0.4)))
 
 
 def test_without_a_curve_the_historys_last_is_used():

@@ -6,7 +6,7 @@ from xladdin import InputError
 
 WINDOW = "start=1954-01-01; end=2010-02-28"
 PROBABILITIES = (0.01, 0.05, 0.5, 0.95, 0.99)
-# Table 4 of the paper on model risk and pension liabilities.
+# Table 4 of Bertram, Sibbertsen and Stahl, The impact of model risk on capital reserves.
 PAPER_M1 = (-0.10, -0.07, 0.02, 0.11, 0.15)
 SHORT = planted.dated(planted.inflation(planted.normal(1, 45)).values, "Inflation (synthetic)")
 

@@ -126,7 +126,7 @@ def test_german_tables(german):
     compare("Table 5: simulated 5Y, 10Y; observed 5Y, 10Y", moments, paper, 0.01)
 
 
-def test_the_floor_lowers_capital_in_low_rates_and_raises_it_in_high(snb, swiss):
+def test_the_floor_lowers_capital_in_low_rates_and_raises_it_in_high(snb):
     def ratio(month):
         options = f"{SAMPLE}; as_of={month}"
         runs = (call("ACT_SIMULATE", snb, m, options) for m in ("sst-truncated", "sst-gaussian"))

@@ -19,9 +19,8 @@ def test_durations_agree_with_finite_differences():
     assert net["Money duration"] == pytest.approx(slope / 100)
     assert net["Modified duration"] == pytest.approx(slope / value(0))
     bend = (value(step) - 2 * value(0) + value(-step)) / step**2
-    assert net["Convexity"] == pytest.approx(
-        bend / value(0), rel=1e-4
-    )  # Second differences are coarse.
+    # Second differences are coarse.
+    assert net["Convexity"] == pytest.approx(bend / value(0), rel=1e-4)
     only_seven = np.array([0, step, 0])
     assert net["Money duration 7Y"] == pytest.approx(
         (value(-only_seven) - value(only_seven)) / (200 * step)

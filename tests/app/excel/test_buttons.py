@@ -32,7 +32,7 @@ def test_repair_drops_the_path_and_keeps_each_kind_of_formula(excel):
     assert (excel["E1"], excel["E4"], excel["H2"]) == (VALUE, 5, 7)
     assert excel.excel.evaluate('Range("H1").HasArray')
     assert excel["K1"] == "=_xludf.ACT_PV(A1:B3,0.02)"
-    assert excel.application.calculation == -4105
+    assert excel.application.calculation == -4105  # xlCalculationAutomatic
 
 
 def test_repair_names_what_excel_refuses(excel, monkeypatch):

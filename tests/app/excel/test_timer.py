@@ -88,7 +88,8 @@ def test_manual_mode_waits_for_refresh(excel, gate):
     excel.idle()
     assert (excel["H2"], excel.status) == ("#N/A", PRESS_REFRESH)
     excel.press("refresh")
-    assert (excel["H2"], excel.status, excel.application.calculation) == (VAR, False, -4135)
+    assert (excel["H2"], excel.status) == (VAR, False)
+    assert excel.application.calculation == -4135  # xlCalculationManual
 
 
 def test_the_clipboard_is_left_alone(excel, gate):

@@ -3,6 +3,7 @@ import io
 import subprocess
 import sys
 import threading
+import time
 
 import openpyxl
 import psutil
@@ -105,7 +106,7 @@ def test_the_command_keeps_the_file_and_leaves_no_process(office, workbook, tmp_
         started = set()
         while process.poll() is None:
             started.update(psutil.Process(process.pid).children(recursive=True))
-            threading.Event().wait(0.2)
+            time.sleep(0.2)
         printed = process.stdout.read()
     # An orphan that has ended stays listed until the system collects it.
     left = [each for each in psutil.wait_procs(started, 2)[1] if each.status() != "zombie"]

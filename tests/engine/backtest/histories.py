@@ -38,12 +38,8 @@ def wandering(days=1000, seed=3):
     return History(np.busday_offset("2010-01-01", np.arange(days)), TENORS, rates)
 
 
-def request_for(history, method, holdings=None, horizons=(1,), levels=(0.95,), **more):
+def run(history, method, holdings=None, horizons=(1,), levels=(0.95,), **more):
     method = METHODS[method] if isinstance(method, str) else method
     holdings = holdings or Holdings(count=50)
     design = Design(method, holdings, horizons, levels, **{"paths": 200, **more})
-    return BacktestRequest(method.steps_of(history), design)
-
-
-def run(*arguments, **more):
-    return backtest(request_for(*arguments, **more), Inline())
+    return backtest(BacktestRequest(method.steps_of(history), design), Inline())

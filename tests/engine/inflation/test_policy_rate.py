@@ -1,3 +1,5 @@
+"""Equations and figures are those of Bertram, Sibbertsen and Stahl, section 7."""
+
 from dataclasses import replace
 
 import numpy as np

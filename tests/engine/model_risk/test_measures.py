@@ -26,7 +26,8 @@ def test_the_bound_matches_the_spread_of_estimates_from_short_samples(measure):
 
 
 def test_factors_of_three_normal_distributions():
-    z, margin = stats.norm.ppf(0.99), 1.959964 * np.sqrt(0.99 * 0.01 / 674) / 0.0266521
+    z = stats.norm.ppf(0.99)
+    margin = stats.norm.ppf(0.975) * np.sqrt(0.99 * 0.01 / 674) / stats.norm.pdf(z)
     model = ModelSample("own", 0.02 + 0.05 * SCORES, 0.02 + 0.06 * SCORES)
     found = factors(model, 0.02 + 0.04 * SCORES, Yardstick(Measure.VAR, 0.99, 0.95, 674))
     first, second, third = (0.02 + deviation * z for deviation in (0.05, 0.04, 0.06))

@@ -11,6 +11,7 @@ from xladdin.engine.risk.tails import exact_values_at_risk, values_at_risk_of
 
 
 def test_random_portfolios_are_the_papers():
+    """Schlütter (2017): five flows, uniform in amount and over the years from 1 to 40."""
     many = random_portfolios(4000, 1)
     assert many.times.tolist() == list(range(1, 41))
     assert many.amounts.shape == (4000, 5)

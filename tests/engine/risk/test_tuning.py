@@ -37,7 +37,7 @@ def skewed():
 
 
 def test_all_components_give_exact_var_for_small_normal_changes():
-    """The paper's eq. 17 to 19 hold exactly there, which leaves the sampling error."""
+    """Eq. 17 to 19 of Schlütter (2017) hold exactly there, which leaves the sampling error."""
     changes, portfolios = changes_of(1e-5 * (normal(100_000) + 0.5)), random_portfolios(50, 1)
     exact = exact_values_at_risk(changes, CURVE, portfolios, (0.995, 0.9))
     found = scenario_values_at_risk(changes, CURVE, portfolios, (0.995, 0.9), 5)

@@ -129,6 +129,7 @@ def test_moments_that_no_truncated_normal_has_are_an_error():
 
 @pytest.mark.parametrize("location", [-1e-6, -0.0002, -0.002, -0.02])
 def test_the_long_run_rate_solves_equation_28(location):
+    """Of Eder, Keiler and Pichl (2013)."""
     rate = long_run_rate(location, SCALES[0], -0.005)
     bound = (-0.005 - rate - location) / SCALES[0]
     assert stats.truncnorm(bound, np.inf, location, SCALES[0]).mean() == pytest.approx(0, abs=1e-12)
