@@ -48,9 +48,7 @@ def ACT_BACKTEST(
     and notes. Without the option refit a backtest is in sample.
     """
     inputs = ModelInputs(history, floor_curve, volatilities, correlations)
-    for name, table in vars(inputs).items():
-        if isinstance(table, Grid) and (model == REVIEW or name not in MODELS[model].tables):
-            raise InputError(f"{name}: the model {model} does not take it. Leave it out.")
+    inputs.refuse_other_tables(model, () if model == REVIEW else MODELS[model].tables)
     if cashflows and cashflows.times[-1] > LAST_MATURITY:
         raise InputError(
             f"cashflows: the last is at {cashflows.times[-1]:g} years, and curves end at "

@@ -11,6 +11,7 @@ from udfs.core.result import Result
 from udfs.interest_stress import StressOptions, stress_with_details
 from udfs.models.sst import GAUSSIAN, TRUNCATED
 from udfs.risk_free_curves import ExtrapolationOptions
+from udfs.sampling import thin_tail_warnings
 from udfs.scenarios import scenarios_of
 from udfs.simulation import MODELS
 from udfs.sst import Basis
@@ -22,7 +23,7 @@ from xladdin.engine.implied.shocks import Shocks, shock_charge
 from xladdin.engine.risk.measures import value_at_risk
 from xladdin.engine.solvency.interest import charge_over, interest_charge, revalue
 from xladdin.engine.solvency.regimes import REGIME_2016, REGIME_2027
-from xladdin.engine.sst.capital import target_capital
+from xladdin.engine.sst.capital import LEVEL, Terms, assess
 from xladdin.errors import InputError
 from xladdin.runs import State, status
 from xladdin.tables.mixtures import read_shocks
@@ -130,7 +131,9 @@ def _of_run(run: Run, cashflows: CashFlows, curve: Curve) -> Iterator[_Row]:
     methods: dict[str, Callable[[], float]]
     if is_swiss:
         methods = {
-            "expected shortfall 99%": lambda: target_capital(cashflows, run.changes(), curve)
+            "expected shortfall 99%": lambda: (
+                assess(cashflows, run.changes(), curve, Terms()).target
+            )
         }
     else:
         methods = {
@@ -150,6 +153,7 @@ def _of_run(run: Run, cashflows: CashFlows, curve: Curve) -> Iterator[_Row]:
             continue
         horizon = (f"over {years:.2g} years, not one",) * (abs(years - 1) > 0.1)
         warned = Basis(run, curve).warnings() if is_swiss else run.described().warnings
+        warned = [*warned, *thin_tail_warnings(run.changes().paths, LEVEL if is_swiss else _LEVEL)]
         warnings = tuple(f"{model.title}: {each}" for each in warned if each not in run.warnings)
         # A Swiss run's figure can be far too low near its floor, so its warnings show in the row.
         notes = (*horizon, *("synthetic history",) * run.synthetic, *warnings * is_swiss)

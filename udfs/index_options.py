@@ -27,7 +27,7 @@ from xladdin.tables.chains import read_chain
 from xladdin.tables.layout import is_date
 from xladdin.tables.mixtures import mixture_rows
 from xladdin.tables.scalars import Level, Parse, Within
-from xladdin.tables.writing import columns, labelled
+from xladdin.tables.writing import columns, labelled, stacked
 
 CHAIN_HELP = "A Cboe download, or Expiry, Strike, Type, and Bid and Ask, Price or Volatility"
 _FILTERS = ("in the money", "for their bid and ask", "for moneyness", "across strikes")
@@ -63,7 +63,9 @@ def _expiry(cell: Cell) -> dt.date | float:
 @formula(CATEGORY)
 def ACT_FIT_OPTIONS(
     chain: Annotated[Chain, read_chain, CHAIN_HELP],
-    expiry: Annotated[dt.date | float, Parse(_expiry), "A listed date, or a time such as 1Y"],
+    expiry: Annotated[
+        dt.date | float, Parse(_expiry, takes_dates=True), "A listed date, or a time such as 1Y"
+    ],
     options: ChainFitOptions,
 ) -> Result:
     """The risk-neutral mixture of an index's log return up to one expiry, fitted to its options.
@@ -144,15 +146,9 @@ def ACT_IMPLIED_EQUITY(
         labelled("Fall", kernel.measure): [-math.expm1(each.quantile(tail)) for each in real],
         "RMSE": [fit.calibration.error / math.sqrt(fit.section.years) for fit in fits],
     }
-
-    def every_fit() -> Rows:
-        tables = [(fit.name, _fit_rows(fit)) for fit in fits]
-        body: Rows = [[name, *row] for name, table in tables for row in table[1:]]
-        return [["Expiry", *tables[0][1][0]], *body]
-
     tables = {
         "expiries": lambda: columns(expiries),
-        "fit": every_fit,
+        "fit": lambda: stacked("Expiry", [(fit.name, _fit_rows(fit)) for fit in fits]),
         "filters": lambda: _filter_rows(list(fits)),
     }
     return Result(shock, details, tables, warnings)

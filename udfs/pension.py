@@ -4,12 +4,10 @@ import math
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-import numpy as np
-
 from udfs.core.declaration import formula
 from udfs.core.result import Result
 from udfs.inflation import CATEGORY
-from xladdin.engine.model_risk.pension import Pension, Valuations
+from xladdin.engine.model_risk.pension import FitErrors, Pension, Valuations
 from xladdin.errors import InputError
 from xladdin.tables.cells import Cell, key_of, shown, text_of
 from xladdin.tables.numbers import spelt
@@ -75,25 +73,24 @@ def ACT_PENSION_FIT(
         for at in range(len(valuations.names))
     )
     pension = Pension(functions, valuations.span, valuations.synthetic)
-    given = valuations.liabilities.sum(axis=1)
-    fitted = pension.liabilities(valuations.inflation, valuations.rates)
-    errors, worst = fitted - given, float(abs(fitted / given - 1).max())
+    errors = FitErrors.of(pension, valuations)
+    given, worst = errors.given, float(abs(errors.relative).max())
     details = {
         **(dict(zip(BETAS, functions[0].coefficients, strict=True)) if len(functions) == 1 else {}),
         "Valuations": len(given),
         "Portfolios": len(functions),
-        "Mean absolute error": abs(errors).mean(),
-        "RMSE": np.sqrt(np.mean(errors**2)),
-        "Largest error": abs(errors).max(),
+        "Mean absolute error": abs(errors.absolute).mean(),
+        "RMSE": errors.rmse,
+        "Largest error": abs(errors.absolute).max(),
         "Largest relative error": worst,
     }
     table = {
         labelled("Inflation", synthetic=valuations.synthetic): valuations.inflation,
         "Rate": valuations.rates,
         "Liability": given,
-        "Fitted": fitted,
-        "Error": errors,
-        "Relative error": errors / given,
+        "Fitted": errors.fitted,
+        "Error": errors.absolute,
+        "Relative error": errors.relative,
     }
     warnings = pole_warnings(pension)
     if worst > _POOR_FIT:

@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from udfs.core.arguments import table_grid
 from udfs.core.background import Run, describes, start
 from udfs.core.declaration import formula
 from udfs.core.result import AnyRows, Result
+from udfs.dated_quotes import DatedQuotes, read_dated_quotes
 from udfs.index_options import MoneynessOptions
 from udfs.mixtures import CATEGORY
 from udfs.swaptions import SmilePricingOptions
@@ -27,62 +27,16 @@ from xladdin.engine.implied.kernel_run import (
 )
 from xladdin.engine.implied.matching import Objective
 from xladdin.engine.implied.mixture import Factor, Measure
-from xladdin.engine.implied.smiles import Smile
 from xladdin.engine.implied.swaptions import SmileSettings
-from xladdin.errors import InputError, blame
+from xladdin.errors import InputError
 from xladdin.tables import scalars
 from xladdin.tables.cells import Cell, Rows, key_of, text_of
-from xladdin.tables.chains import DatedChainOptions, is_chain, read_dated_chains
-from xladdin.tables.files import looks_like_path
-from xladdin.tables.grid import Grid
 from xladdin.tables.numbers import tenor_label
 from xladdin.tables.observed import Observed, read_observed
 from xladdin.tables.scalars import Parse, Paths, Seed, Tenor, Within
-from xladdin.tables.smiles import QuoteOptions, read_dated_smiles
 from xladdin.tables.writing import columns, labelled, one_or_all
 
-_MOST_FILES = 1000
 _SHORT_SPAN_YEARS = 5
-
-
-@dataclass(frozen=True)
-class DatedQuoteOptions(DatedChainOptions, QuoteOptions):
-    pass
-
-
-@dataclass(frozen=True)
-class DatedQuotes:
-    """Of one kind or the other."""
-
-    smiles: tuple[Smile, ...]
-    chains: tuple[Chain, ...]
-
-
-def read_dated_quotes(grid: Grid, options: DatedQuoteOptions) -> DatedQuotes:
-    """One long table, a folder of files, or a list of the files' paths."""
-    cells = [cell for _, _, cell in grid.filled()] if len(grid.rows) <= _MOST_FILES else []
-    listed = cells and all(isinstance(cell, str) and looks_like_path(cell) for cell in cells)
-    parts = [table_grid(Grid([[cell]])) for cell in cells] if listed else grid.files or [grid]
-    smiles: list[Smile] = []
-    chains: list[Chain] = []
-    for part in parts:
-        with blame(part.origin.file or "the table"):
-            if is_chain(part):
-                chains += read_dated_chains(part, options)
-            else:
-                smiles += read_dated_smiles(part, options)
-        if part is not grid:
-            grid.warnings += part.warnings
-    if smiles and chains:
-        raise InputError("swaptions and index options are mixed. Give one kind.")
-    if any(smile.date is None for smile in smiles):
-        raise InputError(
-            "the quotes have no date. Give a row for each quote: Date, Tenor, Offset, Volatility."
-        )
-    keys = [(x.date, x.tenor) for x in smiles] + [(chain.date, None) for chain in chains]
-    if len(set(keys)) < len(keys):
-        raise InputError(f"{max(keys, key=keys.count)[0]} is in two files. Keep one.")
-    return DatedQuotes(tuple(smiles), tuple(chains))
 
 
 def _window(cell: Cell) -> int | None:

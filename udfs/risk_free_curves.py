@@ -1,4 +1,4 @@
-"""The regulator's risk-free curves: built from quotes, or read as published."""
+"""The regulator's risk-free curves, built from quotes."""
 
 import math
 import re

@@ -12,12 +12,11 @@ from udfs.models.model import ModelInputs
 from xladdin import runs
 from xladdin.engine.arrays import floats
 from xladdin.engine.history import Frequency, History
-from xladdin.errors import InputError
 from xladdin.tables.cells import key_of
 from xladdin.tables.grid import Grid
 from xladdin.tables.history import history_rows
 from xladdin.tables.scalars import Parse, Probability, Tenor, choose
-from xladdin.tables.writing import columns, labelled
+from xladdin.tables.writing import columns, labelled, percent
 
 CATEGORY = "Simulation"
 HISTORY_HELP = "Dates down and tenors across, or the path of a publisher's file"
@@ -50,9 +49,7 @@ def ACT_SIMULATE(
     """Start a simulation of the curve's change in the background, and return the run's id."""
     chosen = MODELS[model]
     inputs = ModelInputs(history, floor_curve, volatilities, correlations)
-    for name, table in vars(inputs).items():
-        if isinstance(table, Grid) and name not in chosen.tables:
-            raise InputError(f"{name}: the model {model} does not take it. Leave it out.")
+    inputs.refuse_other_tables(model, chosen.tables)
     run = start(model, chosen.simulate, chosen.request(inputs, options), history.synthetic)
     return Result(run.id, warnings=run.warnings)
 
@@ -93,7 +90,7 @@ def ACT_QUANTILES(
     changes = run.changes()
     times = floats(maturities) if maturities else changes.tenors
     quantiles = changes.quantiles(probabilities, times)
-    named = {f"{100 * p:.10g}%": row for p, row in zip(probabilities, quantiles, strict=True)}
+    named = {percent(p): row for p, row in zip(probabilities, quantiles, strict=True)}
     first = labelled("Maturity", synthetic=run.synthetic)
     return Result(
         columns({first: times, **named}), {"Paths": changes.paths}, warnings=run_warnings(run)

@@ -34,7 +34,6 @@ from xladdin.tables.writing import columns, labelled
 CATEGORY = "Swiss Solvency Test"
 BOOK_HELP = "Cash flows, or sensitivities by bucket or factor, or the results of ACT_SST_SCENARIOS"
 RBC_HELP = "Risk-bearing capital; the value of the cash flows if left out"
-_NOT_DEFINED = "not defined"
 # More than any difference of compounding or smoothing between two sources of one curve.
 _OTHER_CURVE = 0.0025
 _MOST_PAIRED = 20
@@ -58,6 +57,12 @@ class Basis:
         if isinstance(self.sst, GaussianRun):
             return Drivers(DECAY, self.sst.model.settings.buckets)
         return Drivers(self.sst.model.settings.decay if self.sst else DECAY)
+
+    @property
+    def normal_root(self) -> Floats | None:
+        if isinstance(self.sst, GaussianRun):
+            return self.sst.model.root(self.sst.plan.horizon)
+        return None
 
     @property
     def details(self) -> dict[str, object]:
@@ -92,54 +97,11 @@ class CapitalOptions(ShortfallOptions):
         bool, "Whether capital earns the risk-free rate; if not, its own discounting is a loss"
     ] = True
 
-
-@dataclass(frozen=True, eq=False)
-class _Capital:
-    losses: Floats
-    simulated: float
-    analytic: float | None
-    rbc: float | None
-    discounting: float
-    target: float
-
-    @property
-    def ratio(self) -> float | str:
-        return _NOT_DEFINED if self.rbc is None or self.target <= 0 else self.rbc / self.target
-
-
-def _capital(
-    book: CashFlows | Sensitivities,
-    basis: Basis,
-    changes: CurveChanges,
-    curve: Curve,
-    options: CapitalOptions,
-) -> _Capital:
-    valuation = _valuation(book, options.valuation)
-    losses = capital.discounted_losses(book, changes, curve, valuation, basis.drivers.decay)
-    simulated, analytic = measures.expected_shortfall(losses, options.level), None
-    if isinstance(basis.sst, GaussianRun) and valuation is Valuation.DELTA:
-        root = basis.sst.model.root(basis.sst.plan.horizon)
-        analytic = capital.analytic_capital(book, changes, curve, root, options.level)
-    own = book.present_value(curve) if isinstance(book, CashFlows) else book.value
-    rbc, discounting = own if options.rbc is None else options.rbc, 0.0
-    if not options.carry:
-        discounting = (1 - capital.discount_factor(changes, curve)) * _known(rbc)
-    target = (simulated if analytic is None else analytic) + discounting + options.mvm
-    return _Capital(losses, simulated, analytic, rbc, discounting, target)
-
-
-def _valuation(book: CashFlows | Sensitivities, asked: Valuation | None) -> Valuation:
-    if isinstance(book, CashFlows):
-        return asked or Valuation.FULL
-    return asked or (Valuation.DELTA if book.gamma is None else Valuation.DELTA_GAMMA)
-
-
-def _known(rbc: float | None) -> float:
-    if rbc is None:
-        raise InputError(
-            "sensitivities do not tell the risk-bearing capital. Give it with the option rbc."
-        )
-    return rbc
+    def assess(
+        self, book: CashFlows | Sensitivities, basis: Basis, changes: CurveChanges, curve: Curve
+    ) -> capital.Assessment:
+        terms = capital.Terms(self.level, self.valuation, self.rbc, self.mvm, self.carry)
+        return capital.assess(book, changes, curve, terms, basis.drivers.decay, basis.normal_root)
 
 
 @formula(CATEGORY)
@@ -158,7 +120,7 @@ def ACT_SST_CAPITAL(
     """
     basis = Basis(run, curve)
     changes = basis.changes
-    found = _capital(cashflows, basis, changes, basis.curve, options)
+    found = options.assess(cashflows, basis, changes, basis.curve)
     error = measures.expected_shortfall_error(found.losses, options.level)
     errors = {"Monte Carlo error": error}
     if found.analytic is not None:
@@ -167,8 +129,8 @@ def ACT_SST_CAPITAL(
     details = {
         "Target capital": found.target,
         "Risk-bearing capital": "not given" if found.rbc is None else found.rbc,
-        "SST ratio": found.ratio,
-        "Valuation": _valuation(cashflows, options.valuation),
+        "SST ratio": "not defined" if found.ratio is None else found.ratio,
+        "Valuation": found.valuation,
         "Simulated shortfall": found.simulated,
         **(errors if MODELS[run.kind].sampled else {}),
         **({} if options.carry else {"Discounting of capital": found.discounting}),
@@ -205,7 +167,7 @@ def _through_time(
         )
     rows: list[list[object]] = []
     for date, changes in basis.sst.through_time():
-        target = _capital(book, basis, changes, changes.base, options).target
+        target = options.assess(book, basis, changes, changes.base).target
         rows.append([date, float(changes.base.annual(10)), target])
     return [
         [labelled("Date", synthetic=basis.run.synthetic), "10Y rate (annual)", "Target capital"],
@@ -259,7 +221,7 @@ def ACT_SST_REESTIMATE(
     book = cashflows if isinstance(cashflows, Sensitivities) else basis.sensitivities(cashflows)
     with blame("new_curve and curve"):
         move = market_move(book, basis.curve, new_curve, basis.changes.tenors, basis.drivers.decay)
-    before = _known(book.value if options.rbc is None else options.rbc)
+    before = capital.known_capital(book.value if options.rbc is None else options.rbc)
     change = float(book.change(move.moves))
     details: dict[str, object] = {
         "Capital before": before,

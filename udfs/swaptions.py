@@ -1,6 +1,6 @@
 """Interest-rate shocks from swaption prices, and the capital that they ask for."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
@@ -27,7 +27,7 @@ from xladdin.tables.mixtures import mixture_rows, read_shocks, shock_rows
 from xladdin.tables.numbers import tenor_label
 from xladdin.tables.scalars import Amount, Level, Rate, Tenor, Within
 from xladdin.tables.smiles import read_smile, read_smiles, smile_of
-from xladdin.tables.writing import columns, labelled
+from xladdin.tables.writing import columns, labelled, stacked
 
 SHOCKS_HELP = "Tenor, Down and Up: changes in annual zero rates, as ACT_IMPLIED_SHOCKS returns them"
 ADJUSTMENT_HELP = "The symmetric adjustment, which is added to the equity shock"
@@ -147,9 +147,13 @@ def ACT_IMPLIED_SHOCKS(
         "RMSE": max(fit.calibration.error for fit in found.fits),
         "Largest error": max(fit.calibration.largest_error for fit in found.fits),
     }
+
+    def by_tenor(each: Iterable[Rows]) -> Rows:
+        return stacked("Tenor", list(zip(shocks.tenors.tolist(), each, strict=True)))
+
     tables = {
-        "fit": lambda: _stacked(found, [_fit_rows(fit) for fit in found.fits]),
-        "mixtures": lambda: _stacked(found, [mixture_rows(each) for each in found.mixtures]),
+        "fit": lambda: by_tenor(map(_fit_rows, found.fits)),
+        "mixtures": lambda: by_tenor(map(mixture_rows, found.mixtures)),
         "summary": lambda: _summary_rows(found),
     }
     shown = shocks.at(np.unique(floats(options.maturities))) if options.maturities else shocks
@@ -236,12 +240,6 @@ def _fit_rows(fit: SmileFit) -> Rows:
             "Error (bp)": fitted - quoted,
         }
     )
-
-
-def _stacked(found: ImpliedShocks, tables: list[Rows]) -> Rows:
-    tenors = found.shocks.tenors.tolist()
-    rows = [[t, *row] for t, table in zip(tenors, tables, strict=True) for row in table[1:]]
-    return [["Tenor", *tables[0][0]], *rows]
 
 
 def _summary_rows(found: ImpliedShocks) -> Rows:

@@ -73,3 +73,10 @@ def test_no_share_is_taken_of_negative_own_funds():
 def test_an_unknown_run_is_an_error():
     with pytest.raises(InputError, match="historical-0123456789ab"):
         compare("historical-0123456789ab")
+
+
+@pytest.mark.parametrize(("paths", "thin"), [(1999, True), (2000, False)])
+def test_too_few_paths_beyond_the_level_are_warned_of(paths, thin):
+    run = udfs.call("ACT_SIMULATE", rates.history()[: paths + 2], "historical", "horizon=1")
+    warnings = udfs.call("ACT_COMPARE", FLOWS, 0.03, run, None, "show=warnings")
+    assert (f"Fewer than ten of the {paths:,} paths" in warnings) == thin

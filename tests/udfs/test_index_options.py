@@ -7,6 +7,7 @@ from scipy import stats
 from udfs import call
 from workbook_templates.samples.options import chain as sample_chain
 from xladdin import InputError
+from xladdin.tables.grid import Grid, Origin
 
 Z = stats.norm.ppf(0.005)
 STRIKES = range(50, 155, 5)
@@ -182,3 +183,9 @@ def test_a_side_without_its_ask_is_flagged():
 def test_an_expiry_that_is_not_listed_is_refused_with_the_nearest():
     with pytest.raises(InputError, match="nearest: 2026-09-18, 2027-03-19"):
         call("ACT_FIT_OPTIONS", sample_chain(), "2026-12-18")
+
+
+def test_an_expiry_as_a_serial_number_follows_its_workbooks_date_system():
+    serial = (dt.date(2026, 9, 18) - dt.date(1904, 1, 1)).days
+    expiry = Grid([[serial]], Origin(date1904=True))
+    assert call("ACT_FIT_OPTIONS", sample_chain(), expiry, "show=expiry") == "2026-09-18"

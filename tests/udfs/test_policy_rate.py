@@ -50,3 +50,9 @@ def test_simulated_moments_and_paths():
 def test_bad_input_is_refused_with_the_cause(rule, horizons, message):
     with pytest.raises(InputError, match=message):
         call("ACT_POLICY_RATE", rule, horizons)
+
+
+@pytest.mark.parametrize("value", [None, "tbd"])
+def test_a_first_row_without_its_value_is_no_title(value):
+    with pytest.raises(InputError, match=r"row 1, column 2 (is blank|holds 'tbd')"):
+        call("ACT_POLICY_RATE", [["Inflation sigma", value], *map(list, TYPED.items())], 1)

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, TypeAlias
 
 from udfs.core.result import Details
 from udfs.models.dynamic import VARIANTS, ExponentialSettings, SvenssonSettings
+from udfs.models.historical import Changes
 from udfs.models.model import LongEndOptions, ModelInputs, completion_details
 from udfs.models.sst import GAUSSIAN, TRUNCATED, GaussianFitOptions, TruncatedFitOptions
 from xladdin.engine.backtest.method import HistoricalSettings, Method
@@ -13,6 +14,7 @@ from xladdin.engine.backtest.windows import Refit
 from xladdin.engine.curves.curve import LAST_MATURITY
 from xladdin.engine.dynamic.settings import MOST_FACTORS, Factors, Innovations
 from xladdin.engine.history import Frequency
+from xladdin.engine.risk.portfolios import LONGEST_FLOW
 from xladdin.engine.solvency.regimes import REGIMES
 from xladdin.engine.sst import gaussian, truncated
 from xladdin.engine.sst.months import MONTHS
@@ -70,7 +72,7 @@ class Trial:
     portfolio_seed: Annotated[Seed, "The same seed gives the same portfolios"] = 1
     longest_flow: Annotated[
         int, Within(1, LAST_MATURITY), "The last year in which a random portfolio may pay"
-    ] = 40
+    ] = LONGEST_FLOW
     method: Annotated[
         Literal["exact", "pca"], "Test the exact VaR, or that from the PCA scenarios"
     ] = "exact"
@@ -87,9 +89,7 @@ class SampledTrial(Trial):
 
 @dataclass(frozen=True)
 class HistoricalTrial(LongEndOptions, Trial):
-    changes: Annotated[
-        Literal["absolute", "relative"], "Whether past changes are added or applied in proportion"
-    ] = "absolute"
+    changes: Changes = "absolute"
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import numpy as np
 from udfs.backtests.settings import method_details
 from udfs.core.background import describes
 from udfs.core.result import AnyRows, Details, Result
+from udfs.sampling import has_thin_tail
 from xladdin import limits
 from xladdin.engine.backtest import summary
 from xladdin.engine.backtest.coverage import Light
@@ -15,10 +16,10 @@ from xladdin.engine.backtest.run import Backtest, Tested
 from xladdin.engine.backtest.summary import Score, share_rejected
 from xladdin.engine.history import frequency_of
 from xladdin.tables.numbers import tenor_label
+from xladdin.tables.writing import labelled
 
 _SIGNIFICANCE = 0.05
 _FEW_BREACHES = 5
-_FEW_PATHS_BEYOND = 10
 
 
 @describes("backtest")
@@ -42,7 +43,7 @@ def describe(run: Backtest) -> Result:
 
 def marked(build: Callable[[], AnyRows], synthetic: bool) -> AnyRows:
     (first, *header), *rows = build()
-    return [[f"{first} (synthetic)" if synthetic else first, *header], *rows]
+    return [[labelled(str(first), synthetic=synthetic), *header], *rows]
 
 
 def percent(share: float) -> str:
@@ -120,7 +121,7 @@ def _warnings(run: Backtest, scores: Sequence[Score]) -> Iterator[str]:
             "there a pass says little, one breach can make a true model yellow, and the p-values "
             "are rough."
         )
-    if (1 - max(design.levels)) * run.fewest_paths < _FEW_PATHS_BEYOND - 1e-9:
+    if has_thin_tail(run.fewest_paths, max(design.levels)):
         yield f"With {run.fewest_paths:,} paths, fewer than ten lie beyond the highest level."
     if gaps := summary.gaps(run.dates[run.dates >= run.tested[0].starts[0]]):
         yield f"The dates have gaps ({gaps:,}), and a window over one is longer than its horizon."

@@ -4,30 +4,14 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from xladdin.tables.cells import CellError
+from xladdin.tables.cells import ERROR_CODES, CellError
 from xladdin.tables.grid import Grid, Origin
 
-ERROR_TEXTS = {
-    2000: "#NULL!",
-    2007: "#DIV/0!",
-    2015: "#VALUE!",
-    2023: "#REF!",
-    2029: "#NAME?",
-    2036: "#NUM!",
-    2042: "#N/A",
-    2043: "#GETTING_DATA",
-    2045: "#SPILL!",
-    2046: "#CONNECT!",
-    2047: "#BLOCKED!",
-    2048: "#UNKNOWN!",
-    2049: "#FIELD!",
-    2050: "#CALC!",
-    2051: "#BUSY!",
-}
+ERROR_TEXTS = {2000 + code: text for code, text in ERROR_CODES.items()}
 VALUE_ERROR, NUMBER_ERROR, NOT_AVAILABLE = 2015, 2036, 2042
 # An error value crosses COM as the integer of its HRESULT. Numbers in cells are always floats.
 _HRESULT = -2146828288
-_ERROR_CODES = range(2000, 2100)
+_VBA_CODES = range(2000, 2100)
 # The reserved identifiers of the VBA language specification (MS-VBAL 3.3.5.2) that an argument
 # could be called.
 _RESERVED = re.findall(
@@ -62,8 +46,8 @@ def host_grid(value: object, origin: Origin) -> Grid:
 
 
 def host_cell(value: Any) -> Any:
-    if type(value) is int and (code := value - _HRESULT) in _ERROR_CODES:
-        return CellError(ERROR_TEXTS.get(code, "#UNKNOWN!"))
+    if type(value) is int and (code := value - _HRESULT) in _VBA_CODES:
+        return CellError.of_code(code - _VBA_CODES.start)
     return value
 
 

@@ -5,14 +5,13 @@ from functools import partial
 from typing import Annotated, Literal
 
 from udfs.models.model import LongEndOptions, Model, ModelInputs
-from xladdin.engine.curves.curve import LAST_MATURITY, Compounding, Curve
+from xladdin.engine.curves.curve import LAST_MATURITY
 from xladdin.engine.dynamic.run import DynamicRequest, simulate
 from xladdin.engine.dynamic.settings import MOST_LAGS, DynamicSettings, Factors, Innovations
 from xladdin.errors import InputError, blame
-from xladdin.tables.curves import read_rate_column
+from xladdin.tables.curves import read_floors
 from xladdin.tables.grid import Grid
 from xladdin.tables.scalars import Paths, Rate, Seed, Steps, Tenor, Within
-from xladdin.tables.units import compounding_of, read_floor_rates
 
 
 @dataclass(frozen=True)
@@ -100,14 +99,6 @@ class ExponentialOptions(ExponentialSettings, _Sampling):
 @dataclass(frozen=True)
 class SvenssonOptions(SvenssonSettings, _Sampling):
     pass
-
-
-def read_floors(grid: Grid) -> Curve:
-    """Continuous rates, as the option floor is, unless the header says otherwise."""
-    table, maturities, column = read_rate_column(grid)
-    compounding = compounding_of(table, column, None, Compounding.CONTINUOUS)
-    floors = read_floor_rates(table, column)
-    return Curve.quoted(maturities, floors, compounding)
 
 
 def _request(

@@ -14,7 +14,7 @@ from xladdin.engine.dynamic.run import FAN_PROBABILITIES, DynamicRun
 from xladdin.engine.history import STEPS_PER_YEAR, frequency_of
 from xladdin.tables.cells import Rows
 from xladdin.tables.numbers import tenor_label
-from xladdin.tables.writing import columns
+from xladdin.tables.writing import columns, percent
 
 _BASIS_POINT = 1e-4
 
@@ -176,7 +176,7 @@ def _fan(run: DynamicRun) -> Rows:
     tenors = run.changes.tenors
     years = np.array([0, *run.fan_steps]) / run.model.steps_per_year
     rates = run.changes.base.continuous(tenors) + np.concatenate([0 * run.fan[:1], run.fan])
-    named = {f"{100 * p:g}%": rates[:, at].T.ravel() for at, p in enumerate(FAN_PROBABILITIES)}
+    named = {percent(p): rates[:, at].T.ravel() for at, p in enumerate(FAN_PROBABILITIES)}
     return columns(
         {"Maturity": tenors.repeat(len(years)), "Years": np.tile(years, len(tenors)), **named}
     )

@@ -1,7 +1,7 @@
 """Historical simulation."""
 
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Annotated, Literal, TypeAlias
 
 from udfs.core.background import describes
 from udfs.core.result import Result
@@ -11,13 +11,15 @@ from xladdin.tables.numbers import tenor_label
 from xladdin.tables.scalars import Steps
 from xladdin.tables.writing import columns
 
+Changes: TypeAlias = Annotated[
+    Literal["absolute", "relative"], "Whether past changes are added or applied in proportion"
+]
+
 
 @dataclass(frozen=True)
 class HistoricalOptions(LongEndOptions):
     horizon: Annotated[Steps | None, "In steps of the data; one calendar year if left out"] = None
-    changes: Annotated[
-        Literal["absolute", "relative"], "Whether past changes are added or applied in proportion"
-    ] = "absolute"
+    changes: Changes = "absolute"
 
 
 def _request(inputs: ModelInputs, options: HistoricalOptions) -> HistoricalRequest:

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from xladdin.engine.curves.completion import Completion, LongEnd
 from xladdin.engine.history import History
 from xladdin.engine.work import Work
+from xladdin.errors import InputError
 from xladdin.tables.grid import Grid
 from xladdin.tables.scalars import Rate, Tenor, Within
 
@@ -19,6 +20,11 @@ class ModelInputs:
     floor_curve: Grid | None = None
     volatilities: Grid | None = None
     correlations: Grid | None = None
+
+    def refuse_other_tables(self, model: str, taken: tuple[str, ...]) -> None:
+        for name, table in vars(self).items():
+            if isinstance(table, Grid) and name not in taken:
+                raise InputError(f"{name}: the model {model} does not take it. Leave it out.")
 
 
 @dataclass(frozen=True)

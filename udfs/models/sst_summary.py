@@ -8,6 +8,7 @@ from udfs.core.background import describes
 from udfs.core.result import AnyRows, Result
 from udfs.models.sst import GAUSSIAN, TRUNCATED
 from xladdin.engine.arrays import Floats, deviations_and_correlations
+from xladdin.engine.moments import autocorrelation
 from xladdin.engine.sst import statistics
 from xladdin.engine.sst.capital import LEVEL, normal_shortfall
 from xladdin.engine.sst.factors import FACTORS, zero_loadings
@@ -162,7 +163,7 @@ def _rate_statistics(run: TruncatedRun) -> AnyRows:
             "Maturity": run.model.tenors,
             "Mean": rates.mean(axis=0),
             "Standard deviation of changes": changes.std(axis=0, ddof=1),
-            "Autocorrelation": statistics.autocorrelation(rates),
+            "Autocorrelation": autocorrelation(rates),
             "Jarque-Bera p of changes": statistics.normality(changes),
         }
     )
@@ -184,7 +185,7 @@ def _factor_statistics(factors: Floats) -> AnyRows:
     named = {
         "Mean": factors.mean(axis=0),
         "Standard deviation": deviations,
-        "Autocorrelation": statistics.autocorrelation(factors),
+        "Autocorrelation": autocorrelation(factors),
         "Jarque-Bera p": statistics.normality(factors),
         **_named([f"Correlation with {name.lower()}" for name in FACTORS], correlations),
     }

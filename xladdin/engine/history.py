@@ -39,6 +39,10 @@ def day_numbers(dates: Dates) -> Ints:
     return dates.astype("datetime64[D]").astype(np.int64)
 
 
+def calendar_years(dates: Dates) -> Ints:
+    return dates.astype("datetime64[Y]").astype(np.int64) + 1970
+
+
 def frequency_of(dates: Dates) -> Frequency:
     if len(dates) < 2:
         raise InputError("one date is too short a history. Give more dates.")

@@ -10,6 +10,7 @@ import numpy as np
 from xladdin.engine.arrays import Floats, floats
 from xladdin.engine.cashflows import CashFlows
 from xladdin.errors import InputError
+from xladdin.limits import YEARS_AHEAD
 from xladdin.tables import writing
 from xladdin.tables.cells import Rows
 from xladdin.tables.dates import spelling
@@ -28,7 +29,6 @@ _PER_YEAR = {
     r"days?|tage?n?|jours?": 365,
 }
 _TIME_WORDS = r"time|year|dat[eu]|term|month|quarter|period|maturit|jahr|monat|zeit|ann[ée]e"
-_LAST_TIME = 1000
 _CALENDAR_YEARS = (1900, 2999)
 
 
@@ -116,10 +116,11 @@ def _in_years(table: Table, times: Floats) -> Floats:
 def _checked(table: Table, times: Floats, too_early: str) -> Floats:
     if times.min() < 0:
         raise table.error(int(times.argmin()), 0, f"{too_early}. Remove flows that are past.")
-    if times.max() > _LAST_TIME:
+    if times.max() > YEARS_AHEAD:
         raise table.error(
             int(times.argmax()),
             0,
-            f"lies {times.max():,.0f} years ahead. Use either years or dates throughout.",
+            f"lies {times.max():,.6g} years ahead, beyond the limit of {YEARS_AHEAD:,} years. Use "
+            "either years or dates throughout.",
         )
     return times

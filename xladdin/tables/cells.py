@@ -16,10 +16,32 @@ class CellError:
     def __str__(self) -> str:
         return self.text
 
+    @classmethod
+    def of_code(cls, code: int) -> "CellError":
+        return cls(ERROR_CODES.get(code, "#UNKNOWN!"))
+
 
 Cell: TypeAlias = float | int | str | bool | dt.date | CellError | None
 Rows: TypeAlias = list[list[Cell]]
 
+ERROR_CODES = {
+    0: "#NULL!",
+    7: "#DIV/0!",
+    15: "#VALUE!",
+    23: "#REF!",
+    29: "#NAME?",
+    36: "#NUM!",
+    42: "#N/A",
+    43: "#GETTING_DATA",
+    45: "#SPILL!",
+    46: "#CONNECT!",
+    47: "#BLOCKED!",
+    48: "#UNKNOWN!",
+    49: "#FIELD!",
+    50: "#CALC!",
+    51: "#BUSY!",
+}
+"""Excel's error values by their numbers in its binary files. VBA adds 2000."""
 _ERROR_TEXT = re.compile(r"#[A-ZÜ/_0!?.]{2,14}")
 
 

@@ -25,7 +25,9 @@ from xladdin.tables.spelling import SpellingOptions
 from xladdin.tables.table import Table, is_missing
 from xladdin.tables.units import stated_unit
 
-OPTIONS = limits.Limit(4_000, "options of one expiry", "Keep one quote for each strike.")
+OPTIONS = limits.Limit(
+    4_000, "options of one expiry", "Calls and puts both count. Keep fewer strikes."
+)
 _STRIKE = r"^(strike|k$|basispreis)"
 _EXPIRY = r"^(expir|exdate|maturity|verfall|t$|tau$|time|years)"
 _DATE = r"^((quote|trade|valuation|as)[ _]?(of)?[ _]?)?(date|datum)\b"

@@ -1,6 +1,6 @@
 """Cash flows, curves and settings in one currency or several."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -58,8 +58,7 @@ def read_flows_by_currency(grid: Grid, options: CashFlowOptions) -> ByCurrency[C
         rows.setdefault(name, []).append(row)
     times = table.find(_TIME)
     others = sorted((at for at in range(table.width) if at != column), key=lambda at: at != times)
-    fields, header = [table.fields[at] for at in others], tuple(table.header[at] for at in others)
-    rest = replace(table, fields=fields, header=header)
+    rest = table.choose(others)
     flows = {name: cash_flows_of(rest.keep(each), options) for name, each in rows.items()}
     grid.notes["Times"] = f"up to {max(each.times[-1] for each in flows.values()):g} years"
     grid.notes["Currencies"] = " ".join(flows)

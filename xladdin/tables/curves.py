@@ -10,6 +10,7 @@ from xladdin.engine.arrays import Floats, floats
 from xladdin.engine.curves.curve import WHOLE_YEARS, Compounding, Curve
 from xladdin.engine.risk.scenarios import Scenarios
 from xladdin.errors import InputError
+from xladdin.limits import YEARS_AHEAD
 from xladdin.tables import scalars
 from xladdin.tables.cells import Rows, key_of
 from xladdin.tables.grid import Grid
@@ -17,10 +18,9 @@ from xladdin.tables.layout import is_number, is_time, keyed_table
 from xladdin.tables.numbers import Unit, spelt
 from xladdin.tables.refusals import refuse_first
 from xladdin.tables.table import Table
-from xladdin.tables.units import are_plain_decimals, compounding_of, read_rates
+from xladdin.tables.units import are_plain_decimals, compounding_of, read_floor_rates, read_rates
 from xladdin.tables.writing import columns, corner
 
-_LONGEST_MATURITY = 1000
 _RATE_WORDS = r"\b[A-Z]{3}\b|%|(?i:rate|zins|taux|yield|spot|zero|curve|kurve|dis[ck]o|df|bp|euro)"
 
 
@@ -44,12 +44,12 @@ def read_maturities(table: Table) -> tuple[Table, Floats]:
             table.keep(np.flatnonzero(maturities).tolist()),
             maturities[maturities != 0],
         )
-    if (bad := np.flatnonzero((maturities <= 0) | (maturities > _LONGEST_MATURITY))).size:
+    if (bad := np.flatnonzero((maturities <= 0) | (maturities > YEARS_AHEAD))).size:
         raise table.error(
             int(bad[0]),
             0,
-            f"holds {maturities[bad[0]]:g}, but a maturity is a number of years above zero. "
-            "Correct it or remove the row.",
+            f"holds {maturities[bad[0]]:g}, but a maturity is a number of years above zero, and "
+            f"at most {YEARS_AHEAD:,}. Correct it or remove the row.",
         )
     order = table.rising(0, maturities, "maturity")
     return table.keep(order), maturities[order]
@@ -104,9 +104,7 @@ def _flat(table: Table, unit: Unit | None, compounding: Compounding) -> Curve:
 
 
 def _discount_factors(table: Table, column: int) -> Floats:
-    factors = floats(
-        [n.small() / (n.unit or Unit.DECIMAL).per_one for n in table.spellings(column)]
-    )
+    factors = table.decimals(column)
     refuse_first(table, column, (factors <= 0) | (factors > 20), "a discount factor")
     return factors
 
@@ -118,6 +116,14 @@ def _refuse_unlabelled_factors(grid: Grid, rates: Floats) -> None:
             "the values fall from about 1, like discount factors, but could be rates in percent. "
             "Add the option compounding=discount or unit=percent."
         )
+
+
+def read_floors(grid: Grid) -> Curve:
+    """Continuous rates, as the option floor is, unless the header says otherwise."""
+    table, maturities, column = read_rate_column(grid)
+    compounding = compounding_of(table, column, None, Compounding.CONTINUOUS)
+    floors = read_floor_rates(table, column)
+    return Curve.quoted(maturities, floors, compounding)
 
 
 def rate_rows(maturities: Floats, rates: Floats, kind: str = "annual") -> Rows:

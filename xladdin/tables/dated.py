@@ -61,7 +61,7 @@ def _meaning(header: Cell) -> Meaning:
         else header
     )
     tenor = years(bare)
-    return Meaning(name, tenor if tenor and 0 < tenor <= 1000 else None)
+    return Meaning(name, tenor if tenor and 0 < tenor <= limits.YEARS_AHEAD else None)
 
 
 def lined_up(

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import astuple
 from typing import TypeAlias
 
 import numpy as np
 
 from xladdin.engine.arrays import Floats
-from xladdin.engine.model_risk.summary import moments, shared_classes, shares
+from xladdin.engine.model_risk.density import shared_classes, shares
+from xladdin.engine.moments import Moments
 from xladdin.engine.risk.measures import lower_quantile
 from xladdin.tables.cells import Rows
 from xladdin.tables.writing import Label, columns
@@ -61,7 +61,9 @@ def statistic_rows(
 
     def read(sample: Floats) -> list[float]:
         quantiles = [float(lower_quantile(sample, p)) for p in _QUANTILES.values()]
-        return [*quantiles, *astuple(moments(sample)), *(each(sample) for each in extra.values())]
+        found = Moments.of(sample, ddof=0)
+        moments = map(float, (found.mean, found.deviation, found.skewness, found.kurtosis - 3))
+        return [*quantiles, *moments, *(each(sample) for each in extra.values())]
 
     return _side_by_side(label("Statistic"), [*_QUANTILES, *_MOMENTS, *extra], samples, read)
 

@@ -214,6 +214,7 @@ def _from_parameters(grid: Grid, blocks: list[Block], options: HistoryOptions) -
     grid.notes["Unit"] = f"Svensson parameters, with betas in {unit}"
     parameters[:, :4] /= unit.per_one
     tenors: Floats = np.unique(options.tenors or _SVENSSON_TENORS)
+    limits.TENORS.check(len(tenors))
     limits.CELLS.check(len(dates) * len(tenors))
     rates = compounding.to_continuous(svensson_rates(tenors, parameters), tenors)
     return History(dates, tenors, rates, SvenssonHistory(parameters, compounding), grid.synthetic)

@@ -86,8 +86,11 @@ def headed_table(grid: Grid, *patterns: str) -> Table | None:
     return None
 
 
-def labelled_table(grid: Grid) -> Table:
-    """A table whose first column holds names, and the rest numbers. It may run across."""
+def labelled_table(grid: Grid, is_name: Callable[[str], object]) -> Table:
+    """A table whose first column holds names, and the rest numbers. It may run across.
+
+    A row that starts with a known name is data, even without a number, and never a title or header.
+    """
     lines, fields = _filled(grid.rows)
     rows = grid.rows
 
@@ -103,7 +106,8 @@ def labelled_table(grid: Grid) -> Table:
         return Table(grid, fields, lines[first - 1 :], (None, None), across=True)
     if len(fields) < 2:
         raise InputError("names and values are both needed. Select both columns.")
-    # A name without a value is a gap in the data, not a title, if a header stands above it.
+    first = next((at for at in range(first) if is_name(text_of(rows[lines[at]][fields[0]]))), first)
+    # Another name without a value is a gap in the data, not a title, if a header stands above it.
     headers = (at for at in reversed(range(first)) if any(rows[lines[at]][f] for f in fields[1:]))
     top = next(headers, None)
     if top is None:
@@ -139,8 +143,7 @@ def _key_further_right(rows: Rows, lines: list[int], is_key: Callable[[Cell], bo
 
 def _without_remarks(table: Table) -> Table:
     kept = [at for at, label in enumerate(table.labels) if not (at and _REMARKS.fullmatch(label))]
-    header = tuple(table.header[at] for at in kept)
-    return replace(table, fields=[table.fields[at] for at in kept], header=header)
+    return table.choose(kept)
 
 
 def _start_across(

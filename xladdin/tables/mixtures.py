@@ -40,11 +40,6 @@ def _named(table: Table, words: type[Word]) -> Word | None:
     return found[0] if found else None
 
 
-def _in_decimals(table: Table, column: int, unit: Unit | None) -> Floats:
-    typed, per_one = (each[:, 0] for each in table.small_numbers([column]))
-    return typed / np.where(per_one > 0, per_one, (unit or Unit.DECIMAL).per_one)
-
-
 @dataclass(frozen=True)
 class MixtureOptions:
     unit: Annotated[Unit | None, "Unit of means and volatilities; decimals if unnamed"] = None
@@ -60,7 +55,7 @@ def read_mixture(grid: Grid, options: MixtureOptions) -> Mixture:
     if len(table) > _MOST_STATES:
         raise InputError(f"a mixture has at most {_MOST_STATES} states. Select only its rows.")
     factor, measure = _named(table, Factor), _named(table, Measure)
-    weights = _in_decimals(table, found[0], unit_named(table.labels[found[0]]))
+    weights = table.decimals(found[0], unit_named(table.labels[found[0]]))
     refuse_first(table, found[0], weights < 0, "a weight of zero or more")
     if abs(weights.sum() - 1) > 0.0015:  # Three weights rounded to three places.
         raise InputError(
@@ -69,7 +64,7 @@ def read_mixture(grid: Grid, options: MixtureOptions) -> Mixture:
         )
     labels = [table.labels[column] for column in found[1:]]
     units = [stated_unit(options.unit, label, *labels, table.title) for label in labels]
-    means, volatilities = (_in_decimals(table, c, u) for c, u in zip(found[1:], units, strict=True))
+    means, volatilities = (table.decimals(c, u) for c, u in zip(found[1:], units, strict=True))
     largest, hint = _LARGEST_VOLATILITY[factor], "; name % or bp in the header"
     refuse_first(table, found[2], volatilities < 1e-12, "a volatility above zero")
     refuse_first(table, found[2], volatilities > largest, f"a volatility as a decimal{hint}")

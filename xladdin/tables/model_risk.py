@@ -10,7 +10,7 @@ from xladdin.engine.model_risk.money import Money, Scheme, risk_of
 from xladdin.tables.cells import Cell, Rows
 from xladdin.tables.distributions import FAILED, bounded, density_rows, statistic_rows
 from xladdin.tables.simulated import EMPIRICAL
-from xladdin.tables.writing import Label
+from xladdin.tables.writing import Label, percent
 
 NOT_DEFINED = "n/a"
 _FACTORS = (
@@ -102,7 +102,7 @@ def _liabilities(samples: Samples, scheme: Scheme) -> dict[str, Floats | None]:
 
 def liability_rows(samples: Samples, scheme: Scheme, label: Label, level: float) -> Rows:
     further = {
-        f"{name} {100 * level:.10g}%": partial(risk_of, measure=measure, level=level)
+        f"{name} {percent(level)}": partial(risk_of, measure=measure, level=level)
         for name, measure in (("VaR", Measure.VAR), ("ES", Measure.ES))
     }
     return statistic_rows(_liabilities(samples, scheme), label, further)

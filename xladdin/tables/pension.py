@@ -12,7 +12,7 @@ from xladdin.limits import Limit
 from xladdin.tables.cells import Rows
 from xladdin.tables.curves import RateOptions
 from xladdin.tables.grid import Grid
-from xladdin.tables.layout import headed_table, is_number, keyed_table, labelled_table
+from xladdin.tables.layout import headed_table, is_number, keyed_table
 from xladdin.tables.named import named_values, rows_by_name
 from xladdin.tables.refusals import refuse_first
 from xladdin.tables.spelling import SpellingOptions
@@ -26,6 +26,7 @@ PORTFOLIOS = Limit(20, "columns of liabilities", "Add some of them up.")
 BETAS = ("beta0", "beta1", "beta2", "beta3", "beta4")
 SPAN = ("Lowest inflation", "Highest inflation", "Lowest rate", "Highest rate")
 
+_NAMES = {name: name for name in (*BETAS, *SPAN)} | {x.replace("beta", "b"): x for x in BETAS}
 _INFLATION = r"infl|\bcpi\b|teuerung|^i\b"
 _RATE = r"^(?!.*(infl|\bcpi\b|teuerung)).*(rate|interest|discount|yield|zins|taux)|^y\b"
 _LABEL = r"^(scenario|szenario|sc[ée]nario|no\.?|nr\.?|#|id|name|run|point|path|case)\b"
@@ -89,13 +90,9 @@ def pension_rows(pension: Pension) -> Rows:
 def read_pension(grid: Grid) -> Pension:
     """beta0 to beta4 by name, with a column for each portfolio, or five bare numbers."""
     cells = [cell for _, _, cell in grid.filled()]
-    if len(cells) == len(BETAS) and all(map(is_number, cells)):
-        rows = [[name, cell] for name, cell in zip(BETAS, cells, strict=True)]
-        table = labelled_table(Grid.of(rows))
-    else:
-        table = named_values(grid)
-    short = {name.replace("beta", "b"): name for name in BETAS}
-    found = rows_by_name(table, {**{name: name for name in (*BETAS, *SPAN)}, **short})
+    bare = len(cells) == len(BETAS) and all(map(is_number, cells))
+    table = named_values(Grid.of(list(zip(BETAS, cells, strict=True))) if bare else grid, _NAMES)
+    found = rows_by_name(table, _NAMES)
     if missing := [name for name in BETAS if name not in found]:
         raise InputError(f"{missing[0]} is missing. Give the table that ACT_PENSION_FIT returns.")
     PORTFOLIOS.check(table.width - 1)

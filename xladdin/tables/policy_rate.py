@@ -55,11 +55,11 @@ def read_cascade(grid: Grid) -> Cascade:
 
 
 def _given(grid: Grid) -> dict[str, float]:
-    table = named_values(grid)
+    spellings = {spelling: names[0] for _, *names in _PARAMETERS for spelling in names}
+    table = named_values(grid, spellings)
     if table.width > 2:
         raise InputError("there is more than one column of values. Select the names and one.")
     hints = {names[0]: hint for hint, *names in _PARAMETERS}
-    spellings = {spelling: names[0] for _, *names in _PARAMETERS for spelling in names}
     given = {}
     for name, row in rows_by_name(table, spellings).items():
         label, cell = text_of(table.cells(0)[row]), table.cells(1)[row]
@@ -69,8 +69,6 @@ def _given(grid: Grid) -> dict[str, float]:
             raise table.error(
                 row, 1, "has its unit in a label. Type it with the value, as 3.5%, or use 0.035."
             )
-        line, field = table.lines[row], table.fields[1]
-        place = grid.address(*((field, line) if table.across else (line, field)))
-        with blame(f"{name}, {place}"):
+        with blame(f"{name}, {table.address(row, 1)}"):
             given[name] = scalars.parse(hints[name], cell)
     return given

@@ -85,8 +85,7 @@ def _coupons(grid: Grid, options: QuoteOptions) -> Quotes:
 
 
 def _prices(table: Table, column: int) -> Floats:
-    typed, per_one = table.small_numbers([column])
-    prices = typed[:, 0] / np.maximum(per_one[:, 0], 1)
+    prices = table.decimals(column)
     low, high = _PER_HUNDRED if np.median(prices) > _PER_UNIT[1] else _PER_UNIT
     refuse_first(
         table, column, (prices < low) | (prices > high), "a price like the others, per 100 or per 1"

@@ -87,8 +87,10 @@ def level(cell: Cell) -> float:
 
 
 def tenor(cell: Cell) -> float:
-    if (value := years(cell)) is None or not 0 < value <= 1000:
+    if (value := years(cell)) is None or value <= 0:
         raise InputError(f"{shown(cell)} is no maturity. Use years above zero, or 6M or 10Y.")
+    if value > limits.YEARS_AHEAD:
+        raise InputError(f"{shown(cell)} is no maturity. Use at most {limits.YEARS_AHEAD:,} years.")
     return value
 
 

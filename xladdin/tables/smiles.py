@@ -148,7 +148,7 @@ def _long_blocks(table: Table, strike: int, quote: int, order: Order | None) -> 
     dates = [None] * len(table) if date is None else table.dates(date, order).tolist()
     groups: dict[tuple[dt.date | None, float | None], list[int]] = {}
     for row, key in enumerate(zip(dates, tenors, strict=True)):
-        if tenor is not None and not 0 < (key[1] or 0) <= 1000:
+        if tenor is not None and not 0 < (key[1] or 0) <= limits.YEARS_AHEAD:
             raise table.unreadable(row, tenor, "a tenor in years")
         groups.setdefault(key, []).append(row)
     return [
@@ -161,8 +161,7 @@ def _wide_blocks(grid: Grid) -> list[_Block]:
     table = headed_table(grid, _STRIKE_HEADER)
     if table and len(table) and (at := table.find(_STRIKE_HEADER)) and _tenor(table.header[0]):
         order = [at, *(column for column in range(table.width) if column != at)]
-        fields, header = [table.fields[c] for c in order], tuple(table.header[c] for c in order)
-        table = replace(table, fields=fields, header=header)
+        table = table.choose(order)
     else:
         table = keyed_table(grid, _is_key, numbers_in_header=True)
     if _has_strikes_in_header(table):
@@ -198,7 +197,7 @@ def _tenor(cell: Cell) -> float | None:
         if match[1] and years(match[1]) != 1:
             raise InputError(f"{shown(cell)} does not expire in one year. Give one-year options.")
         tenor = years(match[2])
-    return tenor if tenor and 0 < tenor <= 1000 else None
+    return tenor if tenor and 0 < tenor <= limits.YEARS_AHEAD else None
 
 
 def _has_strikes_in_header(table: Table) -> bool:

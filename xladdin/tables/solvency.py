@@ -159,17 +159,14 @@ def _names_and_values(
 
 
 def _two_columns(grid: Grid, names: Collection[str]) -> Table:
-    table = labelled_table(grid)
+    def is_name(label: str) -> bool:
+        is_title = re.search(r"charges|holdings|capital|portfolio", label, re.I)
+        return not is_title and any(re.search(words, label, re.I) for words in names)
+
+    table = labelled_table(grid, is_name)
     if table.width != 2:
         raise InputError(f"the table has {table.width} columns. Select the names and one amount.")
-    lines = list(table.lines)
-    # A first row without a proper amount is damaged data, and neither title nor header.
-    for above in reversed(range(0 if table.across else lines[0])):
-        label = text_of(grid.rows[above][table.fields[0]])
-        is_title = re.search(r"charges|holdings|capital|portfolio", label, re.I)
-        if not is_title and any(re.search(words, label, re.I) for words in names):
-            lines.insert(0, above)
-    return dataclasses.replace(table, lines=lines)
+    return table
 
 
 def _without_totals(table: Table, named: int) -> Table:
@@ -201,8 +198,6 @@ def _amounts(table: Table, column: int, options: SpellingOptions, remedy: str) -
 
 
 def _own_shocks(table: Table, column: int) -> list[float | None]:
-    typed, per_one = table.small_numbers([column], gaps=True)
-    unit = unit_named(table.labels[column])
-    shocks = typed[:, 0] / np.where(per_one[:, 0], per_one[:, 0], unit.per_one if unit else 1)
+    shocks = table.decimals(column, unit_named(table.labels[column]), gaps=True)
     refuse_first(table, column, (shocks < 0) | (shocks > 1), "a fall in value from 0% to 100%")
     return [None if np.isnan(shock) else float(shock) for shock in shocks]

@@ -19,7 +19,6 @@ from xladdin.tables.refusals import refuse_first
 from xladdin.tables.table import Table
 from xladdin.tables.units import read_floor_rates
 
-LONGEST = 1000
 WIDEST_FLOOR = 0.10
 _HIGHEST_VOLATILITY = 0.10
 # Rounding thirteen buckets' correlations to two decimals can move an eigenvalue about this far.
@@ -31,7 +30,11 @@ def span_of(cell: Cell) -> tuple[float, float] | None:
     """A bucket's first and last year, from 5, 5Y, 10-12 or 10-12Y; None for anything else."""
     match = _RANGE.fullmatch(cell) if isinstance(cell, str) and years(cell) is None else None
     first, last = (years(match[1]), years(match[2])) if match else (years(cell), years(cell))
-    return (first, last) if first is not None and last and 0 <= first <= last <= LONGEST else None
+    return (
+        (first, last)
+        if first is not None and last and 0 <= first <= last <= limits.YEARS_AHEAD
+        else None
+    )
 
 
 def parse_buckets(cell: Cell) -> Buckets:
@@ -58,7 +61,9 @@ def read_floor(grid: Grid) -> Floor:
         scalars.rate(table.cells(0)[0])
     maturities = table.years(0) if table.width == 2 else np.arange(1.0, len(table) + 1)
     limits.TENORS.check(len(maturities))
-    refuse_first(table, 0, (maturities < 0) | (maturities > LONGEST), "a maturity in years")
+    refuse_first(
+        table, 0, (maturities < 0) | (maturities > limits.YEARS_AHEAD), "a maturity in years"
+    )
     order = table.rising(0, maturities, "maturity")
     rates = read_floor_rates(table, table.width - 1)
     if (bad := np.flatnonzero(abs(rates) > WIDEST_FLOOR)).size:
@@ -122,8 +127,7 @@ def square_matrix(table: Table, columns: Sequence[int], small: bool = False) -> 
         rows = [row for row, cell in enumerate(table.cells(column)) if cell is not None]
         filled = table.keep(rows)
         if small:
-            numbers = filled.spellings(column)
-            matrix[rows, at] = [n.small() / (n.unit.per_one if n.unit else 1) for n in numbers]
+            matrix[rows, at] = filled.decimals(column)
         elif rows:
             matrix[rows, at] = filled.numbers([column])[:, 0]
     matrix = np.where(np.isnan(matrix), matrix.T, matrix)

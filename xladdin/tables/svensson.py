@@ -78,7 +78,7 @@ def _layout(grid: Grid) -> tuple[Table, int, list[int]]:
                 "Nelson-Siegel. Select them in one row or column, with or without their names."
             )
         return table, 0, list(range(6) if len(table) == 6 else _NELSON_SIEGEL)
-    table = labelled_table(grid)
+    table = labelled_table(grid, lambda label: _NAME.fullmatch(_key(label)))
     if table.width != 2:
         raise InputError("one set of parameters is needed. Select their names and one value each.")
     betas, numbers = [], []

@@ -11,7 +11,7 @@ from xladdin.errors import InputError
 from xladdin.tables.cells import Cell, CellError, shown, text_of
 from xladdin.tables.dates import Order, spelling
 from xladdin.tables.grid import Grid
-from xladdin.tables.numbers import Mark, Spelt, decimal_mark, plain_numbers, spelt, years
+from xladdin.tables.numbers import Mark, Spelt, Unit, decimal_mark, plain_numbers, spelt, years
 
 _MISSING = {".", "-", "–", "na", "n/a", "n.a.", "nd", "nan", "null", "none"}
 
@@ -53,14 +53,22 @@ class Table:
     def keep(self, rows: Sequence[int]) -> "Table":
         return replace(self, lines=[self.lines[row] for row in rows])
 
+    def choose(self, columns: Sequence[int]) -> "Table":
+        """These columns, in this order."""
+        header = tuple(self.header[column] for column in columns)
+        return replace(self, fields=[self.fields[column] for column in columns], header=header)
+
     def cells(self, column: int) -> list[Cell]:
         rows, field = self.grid.rows, self.fields[column]
         return [rows[field][i] if self.across else rows[i][field] for i in self.lines]
 
+    def address(self, row: int, column: int) -> str:
+        line, field = self.lines[row], self.fields[column]
+        return self.grid.address(*((field, line) if self.across else (line, field)))
+
     def error(self, row: int, column: int, problem: str) -> InputError:
         """`problem` continues a sentence whose subject is the cell."""
-        line, field = self.lines[row], self.fields[column]
-        return self.grid.error(*((field, line) if self.across else (line, field)), problem)
+        return InputError(f"{self.address(row, column)} {problem}")
 
     def unreadable(self, row: int, column: int, wanted: str) -> InputError:
         cell = self.cells(column)[row]
@@ -98,6 +106,11 @@ class Table:
                 else:
                     raise self.unreadable(row, column, "a number")
         return values, per_one
+
+    def decimals(self, column: int, unit: Unit | None = None, gaps: bool = False) -> Floats:
+        """Small numbers over their units. `unit` is for the cells that have none of their own."""
+        typed, per_one = (each[:, 0] for each in self.small_numbers([column], gaps))
+        return typed / np.where(per_one > 0, per_one, (unit or Unit.DECIMAL).per_one)
 
     def numbers(self, columns: Sequence[int], mark: Mark | None = None) -> Floats:
         """Amounts of any size, shaped (rows, columns). `mark` is the option `decimal`."""

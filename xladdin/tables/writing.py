@@ -36,6 +36,17 @@ def corner(label: str, rates: Floats, remark: str = "") -> str:
     return labelled(label, remark, unit)
 
 
+def percent(share: float) -> str:
+    """A level or probability in a label: 99.5%."""
+    return f"{100 * share:.10g}%"
+
+
+def stacked(corner: str, tables: Sequence[tuple[Cell, Rows]]) -> Rows:
+    """Tables with one header, one below the other. A first column says whose each row is."""
+    body: Rows = [[key, *row] for key, table in tables for row in table[1:]]
+    return [[corner, *tables[0][1][0]], *body]
+
+
 def one_or_all(values: Sequence[float]) -> float | tuple[float, ...]:
     """One value stays a number. Several become a list, as an option takes it."""
     return values[0] if len(values) == 1 else tuple(values)

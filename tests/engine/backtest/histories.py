@@ -8,6 +8,7 @@ from xladdin.engine.backtest.method import HistoricalSettings, Method
 from xladdin.engine.backtest.run import BacktestRequest, Design, Holdings, backtest
 from xladdin.engine.curves.completion import Completion
 from xladdin.engine.curves.svensson import loadings
+from xladdin.engine.dynamic.paths import simulate_levels
 from xladdin.engine.dynamic.settings import DynamicSettings, Factors, Innovations
 from xladdin.engine.history import History
 from xladdin.engine.sst import gaussian, truncated
@@ -36,6 +37,13 @@ def wandering(days=1000, seed=3):
     betas = np.add([0.04, -0.01, 0, 0], (random.normal(0, 2.5e-4, (days, 4)) * bursts).cumsum(0))
     rates = betas @ loadings(TENORS, (2.0, 9.0)).T + random.normal(0, 1e-5, (days, 6)).cumsum(0)
     return History(np.busday_offset("2010-01-01", np.arange(days)), TENORS, rates)
+
+
+def drawn_from(model, state, days):
+    """One path of a dynamic model as a history of weekdays, on which that model is true."""
+    levels = simulate_levels(model.process, state.start, range(1, days + 1), 1, seed=1)[:, 0]
+    dates = np.busday_offset("2000-01-03", np.arange(days))
+    return History(dates, model.shape.observed, model.factors.rates(levels, model.shape))
 
 
 def run(history, method, holdings=None, horizons=(1,), levels=(0.95,), **more):

@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tests.engine.backtest.histories import METHODS, TENORS, run, wandering
+from tests.engine.backtest.histories import METHODS, TENORS, drawn_from, run, wandering
 from xladdin.engine.backtest import parts, summary
 from xladdin.engine.backtest.method import Method
 from xladdin.engine.backtest.run import Holdings
@@ -158,7 +158,7 @@ def assert_true_to_level(found):
 def test_a_true_dynamic_model_has_the_hit_rates_of_its_levels(settings):
     settings = replace(settings, lambdas=(2.0, 9.0))
     model = fit(wandering(), settings)
-    history = model.history_from(model.filter(wandering()).state(-1), 2000, seed=1)
+    history = drawn_from(model, model.filter(wandering()).state(-1), 2000)
     method, levels = Method("true", dynamic=settings), (0.995, 0.95, 0.9)
     assert_true_to_level(run(history, method, Holdings(count=100), (1, 10), levels, paths=1000))
 

@@ -5,7 +5,6 @@ from scipy import stats
 from xladdin.engine.model_risk.measures import Measure, ModelSample, Yardstick, factors, sparsity
 from xladdin.engine.model_risk.money import Scheme, dealt
 from xladdin.engine.model_risk.pension import Pension, PensionFunction
-from xladdin.engine.model_risk.summary import moments
 
 GRID = (np.arange(20_000) + 0.5) / 20_000
 SCORES = stats.norm.ppf(GRID)
@@ -40,14 +39,6 @@ def test_factors_of_three_normal_distributions():
 def test_there_is_no_factor_on_a_negative_risk_measure():
     found = factors(ModelSample("own", SCORES - 5), SCORES, Yardstick(Measure.VAR, 0.99, 0.95, 100))
     assert (found.estimation, found.total) == (None, None)
-
-
-def test_moments_are_those_of_scipy():
-    sample = stats.expon().ppf(GRID)
-    found = moments(sample)
-    assert (found.skewness, found.excess_kurtosis) == pytest.approx(
-        (stats.skew(sample), stats.kurtosis(sample))
-    )
 
 
 @pytest.mark.parametrize("count", [4, 30_000])

@@ -15,7 +15,7 @@ from xladdin.engine.risk.pca import scenario_values_at_risk
 
 # A loss must exceed the VaR by this share of the gross cash flows. In sample a historical VaR can
 # be the very loss that it is compared with, and rounding must not make that a breach.
-ROUNDING = 1e-12
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ class Judge:
     def __init__(self, holdings: Holdings, levels: tuple[float, ...], components: int | None):
         self._levels, self._components = levels, components
         self._portfolios = portfolios = holdings.portfolios()
-        self._margins = ROUNDING * np.abs(portfolios.amounts).sum(axis=1)
+        self._margins = _ROUNDING * np.abs(portfolios.amounts).sum(axis=1)
         self._first = holdings.cashflows or CashFlows.of_net(
             portfolios.times[portfolios.slots[0]], portfolios.amounts[0]
         )

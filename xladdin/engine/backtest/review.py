@@ -15,7 +15,14 @@ from xladdin.engine.cashflows import CashFlows
 from xladdin.engine.curves.completion import Completion
 from xladdin.engine.curves.curve import Curve
 from xladdin.engine.curves.first_smoothing_point import Extrapolation
-from xladdin.engine.history import YEAR, Frequency, History, frequency_of, steps_per_year
+from xladdin.engine.history import (
+    YEAR,
+    Frequency,
+    History,
+    calendar_years,
+    frequency_of,
+    steps_per_year,
+)
 from xladdin.engine.risk.changes import CurveChanges
 from xladdin.engine.risk.measures import lower_quantile, value_at_risk
 from xladdin.engine.solvency.interest import interest_charge
@@ -58,8 +65,9 @@ class ReviewRequest:
         days_left = (dates.astype("datetime64[Y]") + YEAR).astype("datetime64[D]") - dates
         by_day = frequency_of(dates) in (Frequency.DAILY, Frequency.WEEKLY)
         late = days_left <= np.timedelta64(7 if by_day else 31, "D")
-        closed = {_year(dates[row]): int(row) for row in np.flatnonzero(late)}
-        trained = _year(dates[0]) + _LEAST_TRAINING_YEARS + 1
+        year_of = calendar_years(dates).tolist()
+        closed = {year_of[row]: int(row) for row in np.flatnonzero(late)}
+        trained = year_of[0] + _LEAST_TRAINING_YEARS + 1
         first = self.test_from.year if self.test_from else trained
         years = [year for year in closed if year >= first and year - 1 in closed]
         if not years:
@@ -151,7 +159,7 @@ def review(request: ReviewRequest, work: Work) -> Review:
         tuple(methods),
         request.models,
         terms,
-        np.array([_year(history.dates[end]) for end in ends], dtype=np.int64),
+        calendar_years(history.dates[ends]),
         history.dates[starts],
         history.dates[ends],
         floats([change for change, _ in happened]),
@@ -209,7 +217,3 @@ def _happened(before: Curve, after: Curve, terms: Terms) -> tuple[Floats, float 
     flows = terms.cashflows
     loss = flows.present_value(before) - flows.present_value(after) if flows else None
     return after.continuous(terms.maturities) - before.continuous(terms.maturities), loss
-
-
-def _year(date: np.datetime64) -> int:
-    return int(date.astype("datetime64[Y]").astype(np.int64)) + 1970

@@ -9,7 +9,7 @@ from xladdin.engine.backtest.coverage import Tally
 from xladdin.engine.backtest.method import Method
 from xladdin.engine.cashflows import CashFlows
 from xladdin.engine.history import History
-from xladdin.engine.risk.portfolios import Portfolios, random_portfolios
+from xladdin.engine.risk.portfolios import LONGEST_FLOW, Portfolios, random_portfolios
 from xladdin.engine.work import Work
 from xladdin.limits import Limit
 
@@ -34,7 +34,7 @@ class Holdings:
     cashflows: CashFlows | None = None
     count: int = 1000
     seed: int = 1
-    longest: int = 40
+    longest: int = LONGEST_FLOW
 
     @property
     def size(self) -> int:
@@ -80,7 +80,8 @@ class BacktestRequest:
         count = sum(len(windows.window_starts(dates, first, h)) for h in design.horizons)
         VERDICTS.check(count * len(design.levels) * design.holdings.size)
         flows = design.holdings.cashflows
-        scenarios = len(dates) if design.method.historical else design.paths
+        past = min(design.lookback or len(dates), len(dates))
+        scenarios = past if design.method.historical else design.paths
         REVALUATIONS.check(
             count * scenarios * (len(flows.times) if flows else design.holdings.longest)
         )

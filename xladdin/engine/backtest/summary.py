@@ -10,7 +10,7 @@ from xladdin.engine.arrays import Dates, Floats, Ints, floats
 from xladdin.engine.backtest import coverage
 from xladdin.engine.backtest.coverage import Light, Ratios, Tally
 from xladdin.engine.backtest.run import Backtest, Tested
-from xladdin.engine.history import YEAR, day_numbers
+from xladdin.engine.history import YEAR, calendar_years, day_numbers
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +76,7 @@ class Score:
 
     def by_year(self) -> Iterator[tuple[int, int, float]]:
         """Each year, the number of windows that end in it, and their hit rate."""
-        years = self.tested.ends.astype("datetime64[Y]").astype(np.int64) + 1970
+        years = calendar_years(self.tested.ends)
         for year in np.unique(years):
             shares = self.shares_breached[years == year]
             yield int(year), len(shares), float(shares.mean())
@@ -108,9 +108,7 @@ def decimal_years(dates: Dates) -> Floats:
     """Dates as numbers that a chart can draw against: the end of June 2020 is about 2020.5."""
     years = dates.astype("datetime64[Y]")
     first, following = day_numbers(years), day_numbers(years + YEAR)
-    return floats(
-        years.astype(np.int64) + 1970 + (day_numbers(dates) - first) / (following - first)
-    )
+    return floats(calendar_years(dates) + (day_numbers(dates) - first) / (following - first))
 
 
 def gaps(dates: Dates) -> int:

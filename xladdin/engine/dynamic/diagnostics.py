@@ -1,4 +1,4 @@
-"""What a validator asks of a fit: the data's moments, and tests of the residuals."""
+"""What a validator asks of a fit: tests of its residuals."""
 
 from dataclasses import dataclass
 
@@ -6,34 +6,10 @@ import numpy as np
 
 from xladdin.engine.arrays import Floats, floats
 from xladdin.engine.dynamic.process import Process
+from xladdin.engine.moments import Moments, autocorrelation
 
 TEST_LAGS = 10
 TAIL = 0.005
-
-
-@dataclass(frozen=True, eq=False)
-class Moments:
-    """By column. A normal distribution has kurtosis three."""
-
-    mean: Floats
-    deviation: Floats
-    lowest: Floats
-    highest: Floats
-    skewness: Floats
-    kurtosis: Floats
-
-    @classmethod
-    def of(cls, rows: Floats) -> "Moments":
-        centred = rows - rows.mean(axis=0)
-        scaled = centred / np.maximum(centred.std(axis=0), 1e-300)
-        return cls(
-            rows.mean(axis=0),
-            rows.std(axis=0, ddof=1),
-            rows.min(axis=0),
-            rows.max(axis=0),
-            (scaled**3).mean(axis=0),
-            (scaled**4).mean(axis=0),
-        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,10 +48,6 @@ def ljung_box(rows: Floats) -> Floats:
     """By column; statsmodels has it too, but takes longer to import than a whole run takes."""
     from scipy.special import chdtrc
 
-    centred, count = rows - rows.mean(axis=0), len(rows)
-    total = np.maximum((centred**2).sum(axis=0), 1e-300)
-    terms = (
-        ((centred[lag:] * centred[:-lag]).sum(axis=0) / total) ** 2 / (count - lag)
-        for lag in range(1, TEST_LAGS + 1)
-    )
+    count = len(rows)
+    terms = (autocorrelation(rows, lag) ** 2 / (count - lag) for lag in range(1, TEST_LAGS + 1))
     return floats(chdtrc(TEST_LAGS, count * (count + 2) * sum(terms)))

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from xladdin.engine.arrays import Floats
-from xladdin.engine.curves.curve import Curve
 from xladdin.engine.dynamic.factors import ExponentialFactors, SvenssonFactors, with_parameters
 from xladdin.engine.dynamic.process import Filtered, Process, Start, fit_process, require_length
 from xladdin.engine.dynamic.settings import MOST_FACTORS, DynamicSettings, Factors
@@ -68,9 +67,6 @@ class FittedModel:
         levels = self.factors.levels(history, self.shape)
         return Track(self.process.filter(levels), history.at_tenors(self.shape.observed).rates)
 
-    def curve(self, history: History, row: int) -> Curve:
-        return self.shape.curve(history.rates[row])
-
     def simulate(
         self,
         state: State,
@@ -115,15 +111,6 @@ class FittedModel:
         return self.factors.key_changes(
             self.shape, now, self.factors.bounded(self.shape, now, levels)
         )
-
-    def history_from(self, state: State, steps: int, seed: int) -> History:
-        """One path as a history of weekdays, to try a backtest on a model that is true."""
-        from xladdin.engine.dynamic.paths import simulate_levels
-
-        levels = simulate_levels(self.process, state.start, range(1, steps + 1), 1, seed)[:, 0]
-        dates = np.busday_offset(np.datetime64("2000-01-03"), np.arange(steps))
-        rates = self.factors.rates(levels, self.shape)
-        return History(dates, self.shape.observed, rates, synthetic=True)
 
 
 def fit(history: History, settings: DynamicSettings) -> FittedModel:

@@ -7,12 +7,13 @@ import numpy as np
 from xladdin import limits
 from xladdin.engine.arrays import Dates, Floats, floats
 from xladdin.engine.curves.completion import LongEnd, maturity_grid
-from xladdin.engine.dynamic.diagnostics import Diagnostics, Moments, diagnose
+from xladdin.engine.dynamic.diagnostics import Diagnostics, diagnose
 from xladdin.engine.dynamic.factors import with_parameters
 from xladdin.engine.dynamic.model import FittedModel, Mended, State, fit
 from xladdin.engine.dynamic.process import Process, Start, require_length
 from xladdin.engine.dynamic.settings import DynamicSettings
 from xladdin.engine.history import History, steps_per_year
+from xladdin.engine.moments import Moments
 from xladdin.engine.risk.changes import CurveChanges
 from xladdin.engine.risk.measures import quantile_rank
 from xladdin.engine.work import Work

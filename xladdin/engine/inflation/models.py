@@ -29,7 +29,7 @@ from xladdin.engine.inflation.standard import (
     quietly,
 )
 from xladdin.engine.inflation.star import fit_star
-from xladdin.engine.model_risk.summary import moments
+from xladdin.engine.moments import Moments
 from xladdin.engine.work import Work
 from xladdin.errors import FitError
 
@@ -119,7 +119,8 @@ def _explosive_causes(fitted: Fitted, samples: tuple[Floats, Floats], usual: flo
         causes.append("its changes are not stationary")
     if (spread := max(sample.std() for sample in samples) / usual) > _SPREAD:
         causes.append(f"it spreads {spread:.3g} times as far as the observed changes")
-    if (kurtosis := max(moments(sample).excess_kurtosis for sample in samples)) > _EXCESS_KURTOSIS:
+    kurtosis = max(float(Moments.of(sample).kurtosis) for sample in samples) - 3
+    if kurtosis > _EXCESS_KURTOSIS:
         causes.append(f"excess kurtosis {kurtosis:,.0f}")
     return causes
 

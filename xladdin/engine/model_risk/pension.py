@@ -102,3 +102,28 @@ class Valuations:
     def span(self) -> Span:
         ends = (self.inflation.min(), self.inflation.max(), self.rates.min(), self.rates.max())
         return Span(*map(float, ends))
+
+
+@dataclass(frozen=True, eq=False)
+class FitErrors:
+    """Of the whole scheme's liability, by valuation."""
+
+    given: Floats
+    fitted: Floats
+
+    @classmethod
+    def of(cls, pension: Pension, valuations: Valuations) -> "FitErrors":
+        fitted = pension.liabilities(valuations.inflation, valuations.rates)
+        return cls(valuations.liabilities.sum(axis=1), fitted)
+
+    @property
+    def absolute(self) -> Floats:
+        return self.fitted - self.given
+
+    @property
+    def relative(self) -> Floats:
+        return self.absolute / self.given
+
+    @property
+    def rmse(self) -> float:
+        return float(np.sqrt(np.mean(self.absolute**2)))

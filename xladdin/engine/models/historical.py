@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xladdin import limits
 from xladdin.engine.arrays import Dates, Floats, Ints, interpolation_weights
 from xladdin.engine.curves.completion import Completion, LongEnd, maturity_grid
 from xladdin.engine.history import DAY, MONTH, History, day_numbers, steps_per_year
@@ -23,6 +24,11 @@ class HistoricalRequest:
     horizon: int | None = None
     """In steps of the data; None is one calendar year."""
     relative: bool = False
+
+    def __post_init__(self) -> None:
+        if self.completion.long_end is not LongEnd.FLAT:
+            grid = maturity_grid(self.history.tenors)
+            limits.RESULT_CELLS.check(len(self.history.dates) * len(grid))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,6 @@
 """Target capital: the expected shortfall of the discounted change in risk-bearing capital."""
 
+from dataclasses import dataclass
 from enum import StrEnum
 from statistics import NormalDist
 
@@ -21,6 +22,66 @@ class Valuation(StrEnum):
     FULL = "full"
     DELTA = "delta"
     DELTA_GAMMA = "delta-gamma"
+
+
+@dataclass(frozen=True)
+class Terms:
+    level: float = LEVEL
+    valuation: Valuation | None = None
+    """None is the fullest that the book allows."""
+    rbc: float | None = None
+    """Risk-bearing capital; None is the book's own value."""
+    mvm: float = 0.0
+    carry: bool = True
+    """Whether capital earns the risk-free rate. If not, its own discounting is a loss."""
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    valuation: Valuation
+    losses: Floats
+    simulated: float
+    analytic: float | None
+    """The exact shortfall, where there is one. It then replaces the simulated one."""
+    rbc: float | None
+    discounting: float
+    target: float
+
+    @property
+    def ratio(self) -> float | None:
+        return None if self.rbc is None or self.target <= 0 else self.rbc / self.target
+
+
+def assess(
+    book: CashFlows | Sensitivities,
+    changes: CurveChanges,
+    curve: Curve,
+    terms: Terms,
+    decay: float = DECAY,
+    normal_root: Floats | None = None,
+) -> Assessment:
+    """`normal_root` is the root of the changes' covariance, if they are normal."""
+    rbc: float | None
+    if isinstance(book, CashFlows):
+        fullest, rbc = Valuation.FULL, book.present_value(curve)
+    else:
+        fullest, rbc = Valuation.DELTA if book.gamma is None else Valuation.DELTA_GAMMA, book.value
+    valuation, rbc = terms.valuation or fullest, rbc if terms.rbc is None else terms.rbc
+    losses = discounted_losses(book, changes, curve, valuation, decay)
+    simulated, analytic = expected_shortfall(losses, terms.level), None
+    if normal_root is not None and valuation is Valuation.DELTA:
+        analytic = analytic_capital(book, changes, curve, normal_root, terms.level)
+    discounting = 0.0 if terms.carry else (1 - discount_factor(changes, curve)) * known_capital(rbc)
+    target = (simulated if analytic is None else analytic) + discounting + terms.mvm
+    return Assessment(valuation, losses, simulated, analytic, rbc, discounting, target)
+
+
+def known_capital(rbc: float | None) -> float:
+    if rbc is None:
+        raise InputError(
+            "sensitivities do not tell the risk-bearing capital. Give it with the option rbc."
+        )
+    return rbc
 
 
 def normal_shortfall(level: float) -> float:
@@ -58,11 +119,6 @@ def discounted_losses(
     else:
         losses = _expanded_losses(book, changes, curve, second_order)
     return discount_factor(changes, curve) * losses
-
-
-def target_capital(cashflows: CashFlows, changes: CurveChanges, curve: Curve) -> float:
-    """At 99%, by full revaluation."""
-    return expected_shortfall(discounted_losses(cashflows, changes, curve), LEVEL)
 
 
 def analytic_capital(

@@ -50,11 +50,6 @@ class GaussianModel:
         root /= np.linalg.norm(root, axis=1, keepdims=True)
         return floats(np.sqrt(months / 12) * self.volatilities[:, None] * root)
 
-    def simulate(self, start_rates: Floats, months: int, paths: int, seed: int) -> Floats:
-        """Changes of continuous zero rates, shaped (paths, tenors)."""
-        changes = self.changes(start_rates, months, paths, seed)
-        return changes.at(self.tenors, changes.base)
-
     def changes(self, start_rates: Floats, months: int, paths: int, seed: int) -> CurveChanges:
         buckets = self.settings.buckets
         limits.RESULT_CELLS.check(paths * len(buckets.ends))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from xladdin.engine.arrays import Floats, floats
+from xladdin.engine.moments import Moments
 from xladdin.engine.risk.changes import CurveChanges
 from xladdin.engine.risk.measures import expected_shortfall
 from xladdin.engine.sst.capital import LEVEL, normal_shortfall
@@ -30,8 +31,8 @@ class MomentComparison:
     observed: Floats
 
 
-def moments(rows: Iterable[Floats]) -> Floats:
-    """Mean, sample deviation, skewness and kurtosis over the rows, along a new last axis."""
+def _running_moments(rows: Iterable[Floats]) -> Floats:
+    """`MOMENTS` along a new last axis, from running sums: the rows are too many to be kept."""
     count, sums = 0, [np.zeros(1)] * 4
     for row in rows:
         square = row * row
@@ -45,16 +46,10 @@ def moments(rows: Iterable[Floats]) -> Floats:
     return np.stack([mean, np.sqrt(variance * count / (count - 1)), *shape], axis=-1)
 
 
-def autocorrelation(series: Floats) -> Floats:
-    """Of each column, at a lag of one row."""
-    centred = series - series.mean(axis=0)
-    return floats((centred[1:] * centred[:-1]).sum(axis=0) / ((centred**2).sum(axis=0) + _TINY))
-
-
 def normality(series: Floats) -> Floats:
     """Jarque and Bera's p-value for each column; with two degrees of freedom it is exp(-JB / 2)."""
-    _, _, skewness, kurtosis = moments(series - series.mean(axis=0)).T
-    return floats(np.exp(-len(series) / 12 * (skewness**2 + (kurtosis - 3) ** 2 / 4)))
+    found = Moments.of(series)
+    return floats(np.exp(-len(series) / 12 * (found.skewness**2 + (found.kurtosis - 3) ** 2 / 4)))
 
 
 def fit_errors(model: TruncatedModel, rates: Floats) -> Floats:
@@ -91,7 +86,7 @@ def compare_moments(
             yield (after - before) @ spread
             before = after
 
-    simulated = moments(monthly_changes())
+    simulated = _running_moments(monthly_changes())
     q1, q25, q75, q99 = np.quantile(simulated, [0.01, 0.25, 0.75, 0.99], axis=0)
-    observed = moments(chosen.rates[months.steps + 1] - chosen.rates[months.steps])
+    observed = _running_moments(chosen.rates[months.steps + 1] - chosen.rates[months.steps])
     return MomentComparison(chosen.tenors, q1, q25, simulated.mean(axis=0), q75, q99, observed)

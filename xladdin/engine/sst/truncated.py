@@ -86,10 +86,6 @@ class TruncatedModel:
             reached = factors
         return reached - start
 
-    def simulate(self, start_rates: Floats, months: int, paths: int, seed: int) -> Floats:
-        """Changes of continuous zero rates, shaped (paths, tenors)."""
-        return self.changes(start_rates, months, paths, seed).key_changes
-
     def changes(self, start_rates: Floats, months: int, paths: int, seed: int) -> CurveChanges:
         limits.RESULT_CELLS.check(paths * len(self.tenors))
         moves = self.factor_changes(start_rates, months, paths, seed)

@@ -6,19 +6,9 @@ from typing import TypeAlias
 
 from xladdin import limits
 from xladdin.errors import blame
-from xladdin.tables.cells import CellError, column_letters
+from xladdin.tables.cells import column_letters
 
 RawRows: TypeAlias = list[list[object]]
-
-_ERRORS = {
-    0x00: "#NULL!",
-    0x07: "#DIV/0!",
-    0x0F: "#VALUE!",
-    0x17: "#REF!",
-    0x1D: "#NAME?",
-    0x24: "#NUM!",
-    0x2A: "#N/A",
-}
 
 
 @dataclass(frozen=True)
@@ -37,8 +27,3 @@ def check_extent(sheet: str, height: int, width: int) -> None:
         with blame(f"the sheet {sheet} has values as far as {column_letters(width - 1)}{height}"):
             limits.CELLS.check(height * width)
             limits.ROWS.check(height)
-
-
-def coded_error(code: int) -> CellError:
-    """An error value as the binary formats store it."""
-    return CellError(_ERRORS.get(code, "#ERROR!"))

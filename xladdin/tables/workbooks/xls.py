@@ -9,7 +9,8 @@ from typing import Any
 import olefile
 import xlrd
 
-from xladdin.tables.workbooks.book import Book, RawRows, check_extent, coded_error
+from xladdin.tables.cells import CellError
+from xladdin.tables.workbooks.book import Book, RawRows, check_extent
 
 # In the year 9999 of either date system. A larger number is no date, whatever its format.
 _LAST_DAY = 2_957_000
@@ -55,7 +56,7 @@ def _damage_as_value_error() -> Iterator[None]:
 
 def _value(cell: Any, datemode: int) -> object:
     if cell.ctype == xlrd.XL_CELL_ERROR:
-        return coded_error(cell.value)
+        return CellError.of_code(cell.value)
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return bool(cell.value)
     if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < _LAST_DAY:

@@ -5,7 +5,8 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from xladdin.tables.workbooks.book import Book, check_extent, coded_error
+from xladdin.tables.cells import CellError
+from xladdin.tables.workbooks.book import Book, check_extent
 from xladdin.tables.workbooks.package import Errors, linked_parts, loaded
 
 PART = "xl/workbook.bin"
@@ -42,7 +43,7 @@ def _survey(sheet: str, part: bytes) -> Errors:
             column = _integer(body)
             height, width = max(height, row + 1), max(width, column + 1)
             if kind in _ERRORS:
-                errors[row, column] = coded_error(body[8])
+                errors[row, column] = CellError.of_code(body[8])
         elif kind in _UNREAD:
             raise ValueError(f"row {row + 1} holds a kind of cell that is not supported")
     check_extent(sheet, height, width)

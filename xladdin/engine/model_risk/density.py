@@ -1,32 +1,11 @@
-"""A simulated sample described: its moments, and its density for a chart."""
+"""The densities of simulated samples, on classes that they share, for a chart."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from xladdin.engine.arrays import Floats, floats
 from xladdin.engine.risk.measures import lower_quantile
-
-
-@dataclass(frozen=True)
-class Moments:
-    mean: float
-    deviation: float
-    skewness: float
-    excess_kurtosis: float
-
-
-def moments(sample: Floats) -> Moments:
-    """Skewness and kurtosis are zero where nothing varies."""
-    mean, deviation = float(sample.mean()), float(sample.std())
-    if deviation <= 1e-12 * abs(mean):
-        return Moments(mean, 0.0, 0.0, 0.0)
-    scores = (sample - mean) / deviation
-    squares = scores * scores
-    return Moments(
-        mean, deviation, float(np.mean(squares * scores)), float(np.mean(squares**2)) - 3
-    )
 
 
 def shared_classes(samples: Sequence[Floats], count: int) -> Floats:
