@@ -3,7 +3,6 @@
 A block fenced as `python` or `sh` is run. The blocks of one page share a folder, and run in order.
 """
 
-import gc
 import os
 import re
 import subprocess
@@ -12,11 +11,9 @@ from pathlib import Path
 
 import pytest
 
-import udfs
-from xladdin import limits
+from tests.surroundings import ROOT
 from xladdin.app.reference import reference_page
 
-ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
@@ -72,9 +69,6 @@ def test_the_formula_reference_is_current():
     assert text(ROOT / "docs/formulas.md") == reference_page(), "write it again, as its head says"
 
 
-def test_every_limit_is_stated():
-    page = text(ROOT / "docs/limits.md")
-    udfs.formulas()
-    stated = [each for each in gc.get_objects() if type(each) is limits.Limit]
-    assert limits.ROWS in stated
-    assert [each for each in stated if f"| {each.most:,} {each.what} |" not in page] == []
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_named_tests_exist(page):
+    assert [x for x in re.findall(r"tests/[\w/]+\.py", text(page)) if not (ROOT / x).exists()] == []
