@@ -4,14 +4,13 @@ Unlike the other templates it is written uncalculated: a stored verdict would sp
 that wrote the workbook, and its runs are to be computed through the add-in.
 """
 
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from workbook_templates.examples import all_examples
-from workbook_templates.examples.example import Call, Data, Example
+from workbook_templates.examples.example import Example, call_text, ranges_of, rectangle
 from workbook_templates.kit import look
 from workbook_templates.kit.book import Book
-from workbook_templates.kit.expressions import Expr, expr
+from workbook_templates.kit.expressions import Expr
 from workbook_templates.kit.sheet import Sheet
 
 TITLE = "Self-test"
@@ -41,13 +40,13 @@ class _Check:
 
 def build() -> Book:
     book = Book(TITLE, _HOW_TO_USE)
-    summary = book.sheet("Verdict", TITLE, "Whether the add-in works on this computer.")
-    sheet = book.sheet("Checks", "Checks", "Each answer is a live formula on synthetic inputs.")
-    edges = book.sheet("Edges", "Edges", "Cells that try how this Excel passes ranges and errors.")
-    inputs = book.sheet("Inputs", "Inputs", "Synthetic, and fixed: the known answers rest on them.")
+    summary = book.sheet("Verdict", TITLE, "Whether the add-in works on this computer")
+    sheet = book.sheet("Checks", "Checks", "Each answer is a live formula on synthetic inputs")
+    edges = book.sheet("Edges", "Edges", "Cells that try how this Excel passes ranges and errors")
+    inputs = book.sheet("Inputs", "Inputs", "Synthetic, and fixed: the known answers rest on them")
     examples = all_examples()
     for data in {d.name: d for example in examples for d in ranges_of(example.call)}.values():
-        inputs.input_table(data.name, data.what, _rectangle(data.rows()), [look.GENERAL])
+        inputs.input_table(data.name, data.what, rectangle(data.rows()), [look.GENERAL])
     checks = [*_edge_checks(edges), *map(_check, examples)]
     top = sheet.row + 1
     rows = [_row(sheet, top + at, check) for at, check in enumerate(checks)]
@@ -55,32 +54,6 @@ def build() -> Book:
     sheet.frozen_rows = top
     _verdict(summary, table.column("Check").text, table.column("Result").text, len(checks))
     return book
-
-
-def ranges_of(call: Call) -> Iterator[Data]:
-    for argument in call.arguments:
-        if isinstance(argument, Data):
-            yield argument
-        elif isinstance(argument, Call):
-            yield from ranges_of(argument)
-
-
-def call_text(argument: object, comma: str = ",") -> str:
-    if isinstance(argument, Call):
-        parts = (call_text(each, comma) for each in argument.arguments)
-        return f"{argument.formula}({comma.join(parts)})"
-    if isinstance(argument, list | tuple):
-        rows = (",".join(expr(cell).text for cell in row) for row in _rectangle(argument))
-        return f"{{{';'.join(rows)}}}"
-    if isinstance(argument, Data):
-        return argument.name
-    return "" if argument is None else expr(argument).text
-
-
-def _rectangle(items: Sequence[object]) -> list[list[object]]:
-    rows = [list(item) if isinstance(item, list | tuple) else [item] for item in items]
-    width = max(map(len, rows))
-    return [row + [None] * (width - len(row)) for row in rows]
 
 
 def _check(example: Example) -> _Check:

@@ -1,10 +1,11 @@
-"""What an example is made of."""
+"""What an example is made of, and how a cell spells it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import udfs
+from workbook_templates.kit.expressions import expr
 
 
 @dataclass(frozen=True)
@@ -51,3 +52,29 @@ class Example:
         if isinstance(self.expected, str):
             return isinstance(answer, str) and self.expected in answer
         return isinstance(answer, float | int) and abs(answer - self.expected) <= self.tolerance
+
+
+def ranges_of(call: Call) -> Iterator[Data]:
+    for argument in call.arguments:
+        if isinstance(argument, Data):
+            yield argument
+        elif isinstance(argument, Call):
+            yield from ranges_of(argument)
+
+
+def call_text(argument: object, comma: str = ",") -> str:
+    if isinstance(argument, Call):
+        parts = (call_text(each, comma) for each in argument.arguments)
+        return f"{argument.formula}({comma.join(parts)})"
+    if isinstance(argument, list | tuple):
+        rows = (",".join(expr(cell).text for cell in row) for row in rectangle(argument))
+        return f"{{{';'.join(rows)}}}"
+    if isinstance(argument, Data):
+        return argument.name
+    return "" if argument is None else expr(argument).text
+
+
+def rectangle(items: Sequence[object]) -> list[list[object]]:
+    rows = [list(item) if isinstance(item, list | tuple) else [item] for item in items]
+    width = max(map(len, rows))
+    return [row + [None] * (width - len(row)) for row in rows]
