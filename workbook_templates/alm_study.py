@@ -4,8 +4,9 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from workbook_templates.kit.book import Book
+from workbook_templates.kit.book import HISTORY_ROOM, Book
 from workbook_templates.kit.charts import Chart, Series
+from workbook_templates.kit.curves import curve_chart
 from workbook_templates.kit.expressions import (
     Expr,
     act,
@@ -15,8 +16,16 @@ from workbook_templates.kit.expressions import (
     options,
     pick,
 )
-from workbook_templates.kit.look import AMOUNT, DATE, GENERAL, NUMBER, PERCENT, SHARE, WHOLE
-from workbook_templates.kit.marks import sample_mark, show_once
+from workbook_templates.kit.look import (
+    AMOUNT,
+    FINE_PERCENT,
+    GENERAL,
+    NUMBER,
+    PERCENT,
+    SHARE,
+    TEXT,
+    WHOLE,
+)
 from workbook_templates.kit.sheet import FIRST_ROW, Block, Sheet
 from workbook_templates.samples import alm, rates
 
@@ -40,7 +49,7 @@ _COMPLETIONS = {"Linear": "linear", "Smith-Wilson": "smith-wilson"}
 _STANDARD = "Standard formula"
 _TAIL = (0.001, 0.005, 0.01, 0.02, 0.035)
 _PROBABILITIES = (*_TAIL, *(x / 20 for x in range(1, 20)), *(round(1 - x, 3) for x in _TAIL[::-1]))
-_POINTS, _ROOM, _CHART_ROWS = 240, 12_000, 24
+_POINTS, _CHART_ROWS = 240, 24
 
 
 @dataclass(frozen=True)
@@ -67,31 +76,30 @@ def build() -> Book:
     reached = inputs.input("ufr_maturity", "Linear completion: UFR reached at", 61, WHOLE)
     changes = inputs.input("changes", "Changes", "absolute", choices=("absolute", "relative"))
     level = inputs.input("level", "Confidence level", 0.995, SHARE)
-    regime = inputs.input("regime", "Regime", "2016", "@", ("2016", "eiopa-2020", "2027"))
+    regime = inputs.input("regime", "Regime", "2016", TEXT, ("2016", "eiopa-2020", "2027"))
     tenors = inputs.input("charted_tenors", "Four tenors to chart", "1Y 5Y 10Y 30Y")
     inputs.gap()
-    liquid = inputs.input_table("zero_rates", "Zero curve", alm.curve(), [GENERAL, "0.000%"], 150)
+    liquid = inputs.input_table(
+        "zero_rates", "Zero curve", alm.curve(), [GENERAL, FINE_PERCENT], 150
+    )
     profiles = {}
     for name, rows in alm.profiles().items():
         inputs.beside()
         profiles[name] = inputs.input_table(name.lower(), name, rows, [GENERAL, AMOUNT], 2000)
-    past = Sheet("History", "Rate history", "Continuous zero rates: dates down, tenors across")
-    history = past.input_table(
-        "history", "Zero rates", rates.history(), [DATE, "0.000%"], _ROOM, 25
-    )
-    mark = show_once(summary, sample_mark({**profiles, "curve": liquid, "history": history}))
+    history = book.history(rates.history())
+    book.mark_samples({**profiles, "curve": liquid, "history": history})
     shown = {
-        name: book.sheet(name, title, mark)
-        for name, title in (
-            ("Profiles", "The four cash-flow profiles"),
-            ("Rates", "The curve, its shocks, and the history"),
-            ("Over time", "The change in NAV from each year of the history"),
-            ("Distribution", "The distribution of the change in NAV"),
-            ("Scenarios", "The change in each rate, in every scenario"),
-            ("Workings", "The runs, and the loss in every scenario"),
+        name: book.sheet(name, title, subtitle)
+        for name, title, subtitle in (
+            ("Profiles", "Cash-flow profiles", "The four balance sheets, and their payments"),
+            ("Rates", "Rates", "The curve, its shocks, and the history"),
+            ("Over time", "Over time", "The change in NAV from each year of the history"),
+            ("Distribution", "Distribution", "The change in NAV, over all years of the history"),
+            ("Scenarios", "Scenarios", "The change in each rate, in every scenario"),
+            ("Workings", "Workings", "The runs, and the loss in every scenario"),
         )
     }
-    book.sheets.insert(book.sheets.index(shown["Scenarios"]), past)
+    data = book.chart_data()
     workings = shown["Workings"]
     workings.heading("Runs")
     runs = {}
@@ -109,7 +117,7 @@ def build() -> Book:
     _summary(summary, study, level)
     _rates(
         shown["Rates"],
-        workings,
+        data,
         study,
         act("ACT_HISTORY", history, options("frequency=monthly", tenors=tenors)),
     )
@@ -124,8 +132,10 @@ def build() -> Book:
         for name, run in runs.items()
     }
     moves = act("ACT_RUN", runs["Linear"], "show=scenarios")
-    scenarios = shown["Scenarios"].table("Changes", moves, [GENERAL, GENERAL, PERCENT], _ROOM)
-    _over_time(shown["Over time"], workings, study, losses, scenarios)
+    scenarios = shown["Scenarios"].table(
+        "Changes", moves, [GENERAL, GENERAL, PERCENT], HISTORY_ROOM
+    )
+    _over_time(shown["Over time"], data, study, losses, scenarios)
     _distribution(shown["Distribution"], study, losses)
     return book
 
@@ -195,18 +205,17 @@ def _profiles(sheet: Sheet, profiles: dict[str, Block], curve: Block) -> dict[st
     return {name: table.cell(row, 3) for row, name in enumerate(profiles, 1)}
 
 
-def _rates(sheet: Sheet, workings: Sheet, study: _Study, monthly: Expr) -> None:
-    curves = _spilt(workings, "Stressed curves", study.standard("Demo", "curves"), PERCENT, 200)
-    lines = [Series(name, curves.column(0), curves.column(name)) for name in ("Base", "Down", "Up")]
-    title, years = "The base curve and the standard formula's shocks", "Maturity in years"
-    sheet.chart(
-        Chart("xy", title, years, "Annual zero rate", lines, y_format=SHARE, x_range=(0, 61))
+def _rates(sheet: Sheet, data: Sheet, study: _Study, monthly: Expr) -> None:
+    curves = data.table(
+        "Stressed curves", study.standard("Demo", "curves"), [GENERAL, PERCENT], room=200
     )
-    history = _spilt(workings, "Month-ends", monthly, PERCENT, 1200)
+    lines = [Series(name, curves.column(0), curves.column(name)) for name in ("Base", "Down", "Up")]
+    sheet.chart(curve_chart("The base curve and the standard formula's shocks", lines))
+    history = _spilt(data, "Month-ends", monthly, PERCENT, 1200)
     header = ["Year", *(history.cell(0, at) for at in range(1, 5))]
     points = _thinned(
-        workings,
-        "Rates, for the chart",
+        data,
+        "Rates",
         header,
         history,
         0,
@@ -220,7 +229,7 @@ def _rates(sheet: Sheet, workings: Sheet, study: _Study, monthly: Expr) -> None:
 
 def _over_time(
     sheet: Sheet,
-    workings: Sheet,
+    data: Sheet,
     study: _Study,
     losses: dict[tuple[str, str], Block],
     scenarios: Block,
@@ -236,9 +245,7 @@ def _over_time(
         each = [-pick(paths, row, 1) / study.values[key[0]] for key, paths in losses.items()]
         return [*each, *shocks.values()]
 
-    points = _thinned(
-        workings, "Changes in NAV, for the chart", ["Year", *names], scenarios, 1, changes
-    )
+    points = _thinned(data, "Changes in NAV", ["Year", *names], scenarios, 1, changes)
     lines = _by_completion(drawn, lambda name: (points.column(0), points.column(name)))
     lines += [
         Series(name, points.column(0), points.column(name), colour, "thin")
@@ -340,6 +347,6 @@ def _largest(paths: Block, share: float) -> Expr:
     return function("LARGE", lambda x, k: sorted(x)[-k], _numbers(paths, 1), rank)
 
 
-def _spilt(sheet: Sheet, heading: str, table: Expr, form: str, room: int = _ROOM) -> Block:
+def _spilt(sheet: Sheet, heading: str, table: Expr, form: str, room: int = HISTORY_ROOM) -> Block:
     sheet.beside()
     return sheet.table(heading, table, [GENERAL, form], room)

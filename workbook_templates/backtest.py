@@ -1,14 +1,13 @@
 """Backtests for a validator: the user's cash flows walk-forward, the models compared, each year."""
 
-import datetime as dt
 from dataclasses import dataclass
 
 from udfs.backtests.settings import HISTORICAL
 from udfs.models.dynamic import VARIANTS
-from workbook_templates.kit.book import Book
+from workbook_templates.kit.book import HISTORY_ROOM, Book
 from workbook_templates.kit.charts import Chart, Series
 from workbook_templates.kit.expressions import Expr, act, if_equal, joined, options
-from workbook_templates.kit.look import AMOUNT, DATE, GENERAL, NUMBER, PERCENT, SHARE, WHOLE
+from workbook_templates.kit.look import AMOUNT, GENERAL, NUMBER, PERCENT, SHARE, WHOLE, Colour
 from workbook_templates.kit.sheet import Block, Sheet
 from workbook_templates.samples import rates
 from xladdin.engine.dynamic.settings import Innovations
@@ -33,11 +32,10 @@ _HOW_TO_USE = (
     "before you trust a model's capital. The regime of 2027 is judged on its own extrapolated "
     "curve. A year without a figure is blank, and zero in the chart.",
 )
-_WINDOW_ROOM, _YEAR_ROOM = 12_000, 60
+_YEAR_ROOM = 60
 _HIT_RATES = [WHOLE, SHARE, AMOUNT, PERCENT, PERCENT, PERCENT, GENERAL, SHARE]
 _P_VALUE = "0.000"
 _OWN_CURVE = "Loss on the 2027 curve"
-_WIDE = 900
 
 
 @dataclass(frozen=True)
@@ -47,16 +45,17 @@ class _Runs:
     in_sample: dict[str, Expr]
     scenarios: Expr
     review: Expr
-    sample_mark: Expr
 
 
 def build() -> Book:
     book = Book(TITLE, _HOW_TO_USE)
     summary = book.sheet("Summary", TITLE, "What each method said beforehand, and what happened")
-    runs = _inputs(book)
+    workings = Sheet("Workings", "Workings", "The runs behind the other sheets")
+    runs = _inputs(book, workings)
     _summary(summary, runs, *_walk_forward(book, runs), _review(book, runs))
     _models(book, runs)
     _independence(book, runs)
+    book.sheets.append(workings)
     book.audit("Walk-forward", act("ACT_RUN", runs.walk))
     book.audit("Review", act("ACT_RUN", runs.review))
     book.audit(
@@ -65,8 +64,8 @@ def build() -> Book:
     return book
 
 
-def _inputs(book: Book) -> _Runs:
-    sheet = book.sheet("Inputs", "Inputs", "Settings, the runs that they start, and cash flows")
+def _inputs(book: Book, workings: Sheet) -> _Runs:
+    sheet = book.sheet("Inputs", "Inputs", "Settings and cash flows")
     sheet.heading("Walk-forward, on your cash flows")
     model = sheet.input("model", "Model", "exp-ar", choices=(*VARIANTS, HISTORICAL))
     walk_from = sheet.input("walk_from", "First year", 2024, WHOLE)
@@ -88,13 +87,12 @@ def _inputs(book: Book) -> _Runs:
     innovations = sheet.input("innovations", "Innovations", "resampled", choices=kinds)
     paths = sheet.input("paths", "Paths", 2000, AMOUNT)
     seed = sheet.input("seed", "Seed", 1, WHOLE)
-    sheet.gap()
-    below, left = sheet.row, sheet.column
     sheet.beside()
     flows = sheet.input_table(
         "cash_flows", "Cash flows", rates.cash_flows(), [GENERAL, AMOUNT], 5000, 1
     )
-    history = _history(book)
+    history = book.history(rates.history())
+    book.mark_samples({"cash flows": flows, "history": history})
 
     def since(year: Expr) -> Expr:
         return if_equal(year, "", "", joined("test_from=", year, "-01-01; "))
@@ -107,11 +105,10 @@ def _inputs(book: Book) -> _Runs:
     )
     reviewing = options(ufr=ufr, sst_floor=sst_floor, sst_window=sst_window)
     comparing = joined(since(models_from), drawn, options(portfolios=portfolios))
-    sheet.row, sheet.column = below, left
-    sheet.heading("Runs")
+    workings.heading("Runs")
 
     def run(label: str, *arguments: object) -> Expr:
-        return sheet.value(label, act("ACT_BACKTEST", history, *arguments))
+        return workings.value(label, act("ACT_BACKTEST", history, *arguments))
 
     return _Runs(
         run("Walk-forward", model, walking, flows),
@@ -119,23 +116,7 @@ def _inputs(book: Book) -> _Runs:
         {title: run(title, name, comparing) for name, (title, _, _) in VARIANTS.items()},
         run("Exp-AR scenarios", "exp-ar", joined(comparing, "method=pca")),
         run("Review", "review", joined(since(review_from), drawn, reviewing), flows),
-        joined(_if_sample(flows, "cash flows"), _if_sample(history, "history")),
     )
-
-
-def _history(book: Book) -> Block:
-    sheet = book.sheet(
-        "History", "Rate history", "Continuous zero rates, with dates down and tenors across"
-    )
-    header, *days = rates.history()
-    dated = [header, *([dt.date.fromisoformat(str(day[0])), *day[1:]] for day in days)]
-    forms = [DATE, "0.000%"]
-    return sheet.input_table("history", "Zero rates", dated, forms, _WINDOW_ROOM, 31 - len(header))
-
-
-def _if_sample(table: Block, name: str) -> Expr:
-    source = act("ACT_CHECK", table, "cells", "show=source")
-    return if_equal(source, "synthetic", f"Synthetic {name}. ", "")
 
 
 def _show(run: Expr, table: str | Expr) -> Expr:
@@ -143,71 +124,64 @@ def _show(run: Expr, table: str | Expr) -> Expr:
     return act("ACT_RUN", run, shown)
 
 
-def _growing(table: Block, column: str | int, room: int) -> Expr:
-    """A column with the empty rows below it, so that a chart takes in a longer result."""
-    at = table.left + (table.value[0].index(column) if isinstance(column, str) else column)
-    place = table.sheet.address(table.top + 1, at, table.top + room, at)
-    return Expr(place, table.column(column).value)
-
-
-def _sheet(book: Book, runs: _Runs, name: str, title: str, subtitle: str) -> Sheet:
-    return book.sheet(name, title, joined(runs.sample_mark, subtitle))
-
-
 def _walk_forward(book: Book, runs: _Runs) -> tuple[Block, Block]:
-    sheet = _sheet(book, runs, "Breaches", "Breaches", "Walk-forward: each loss above its VaR")
+    sheet = book.sheet("Breaches", "Breaches", "Walk-forward: each loss above its VaR")
     forms = [WHOLE, SHARE, WHOLE, AMOUNT, AMOUNT, PERCENT, _P_VALUE]
     tests = sheet.table("Tests", _show(runs.walk, "tests"), forms)
     forms = [WHOLE, SHARE, GENERAL, GENERAL, AMOUNT]
-    sheet.table("Dates", _show(runs.walk, "breaches"), forms)
-    sheet = _sheet(
-        book, runs, "Losses", "Losses and VaR", "Walk-forward: every window of the chart"
-    )
+    sheet.table("Dates", _show(runs.walk, "breaches"), forms, HISTORY_ROOM)
+    sheet = book.sheet("Losses", "Losses and VaR", "Walk-forward: every window of the chart")
     windows = _show(runs.walk, joined("losses ", runs.horizon))
-    return tests, sheet.table("Windows", windows, [WHOLE, GENERAL, GENERAL, NUMBER, AMOUNT])
+    forms = [WHOLE, GENERAL, GENERAL, NUMBER, AMOUNT]
+    return tests, sheet.table("Windows", windows, forms, HISTORY_ROOM)
 
 
 def _review(book: Book, runs: _Runs) -> Block:
-    sheet = _sheet(
-        book, runs, "Review", "One-year review", "Capital at the year's start, and its loss"
+    sheet = book.sheet("Review", "One-year review", "Capital at the year's start, and its loss")
+    capital = sheet.table(
+        "Capital", _show(runs.review, "capital by year"), [WHOLE, AMOUNT], _YEAR_ROOM
     )
-    capital = sheet.table("Capital", _show(runs.review, "capital by year"), [WHOLE, AMOUNT])
-    sheet = _sheet(book, runs, "Shocks", "One-year shocks", "Changes of continuous zero rates")
+    sheet = book.sheet("Shocks", "One-year shocks", "Changes of continuous zero rates")
     forms = [WHOLE, GENERAL, GENERAL, PERCENT]
-    sheet.table("Shocks, and what happened", _show(runs.review, "shocks"), forms)
+    sheet.table("Shocks, and what happened", _show(runs.review, "shocks"), forms, HISTORY_ROOM)
     sheet.beside()
     sheet.table("Years without a figure", _show(runs.review, "notes"), [WHOLE, GENERAL])
     return capital
 
 
 def _summary(sheet: Sheet, runs: _Runs, tests: Block, losses: Block, capital: Block) -> None:
-    sheet.note(runs.sample_mark, "alert")
     sheet.heading("Your cash flows, walk-forward")
     sheet.note(joined(_show(runs.walk, "model"), ": ", _show(runs.walk, "verdict")))
-    years = _growing(losses, "Year", _WINDOW_ROOM)
+    years = losses.growing("Year")
     lines = [
-        Series("Loss", years, _growing(losses, "Loss", _WINDOW_ROOM), 5, "points"),
-        Series("VaR 99.5%", years, _growing(losses, "VaR 99.5%", _WINDOW_ROOM), 3, "thin"),
-        Series("VaR 95%", years, _growing(losses, "VaR 95%", _WINDOW_ROOM), 0, "thin"),
+        Series("Loss", years, losses.growing("Loss"), Colour.GREY, "points"),
+        Series("VaR 99.5%", years, losses.growing("VaR 99.5%"), Colour.RED, "thin"),
+        Series("VaR 95%", years, losses.growing("VaR 95%"), Colour.NAVY, "thin"),
     ]
-    sheet.chart(Chart("xy", "Losses against VaR", "Year", "Loss", lines, width=_WIDE, height=400))
+    sheet.chart(_by_year("Losses against VaR", "Loss", lines))
     sheet.table(
         "Tests", _verdicts(tests), [GENERAL, AMOUNT, AMOUNT, PERCENT, _P_VALUE, _P_VALUE, GENERAL]
     )
     sheet.table("The one-year review: years missed", _show(runs.review, "review"), [GENERAL])
     sheet.note(_show(runs.review, "warnings"))
-    years = _growing(capital, 0, _YEAR_ROOM)
-    charted = ("standard formula 2016", "standard formula 2027", HISTORICAL, "exp-ar")
+    years = capital.growing(0)
+    charted = {
+        "standard formula 2016": Colour.GREY,
+        "standard formula 2027": Colour.ORANGE,
+        HISTORICAL: Colour.GREEN,
+        "exp-ar": Colour.RED,
+    }
     lines = [
-        *(
-            Series(name, years, _growing(capital, name, _YEAR_ROOM), colour)
-            for name, colour in zip(charted, (5, 1, 2, 3), strict=True)
-        ),
-        Series("Loss in the year", years, _growing(capital, "Loss", _YEAR_ROOM), 0, "points"),
-        Series(_OWN_CURVE, years, _growing(capital, _OWN_CURVE, _YEAR_ROOM), 1, "points"),
+        *(Series(name, years, capital.growing(name), colour) for name, colour in charted.items()),
+        Series("Loss in the year", years, capital.growing("Loss"), Colour.NAVY, "points"),
+        Series(_OWN_CURVE, years, capital.growing(_OWN_CURVE), Colour.ORANGE, "points"),
     ]
     title = "Capital at the start of each year, and the loss that followed"
-    sheet.chart(Chart("xy", title, "Year", "Amount", lines, width=_WIDE, height=400))
+    sheet.chart(_by_year(title, "Amount", lines))
+
+
+def _by_year(title: str, y_title: str, lines: list[Series]) -> Chart:
+    return Chart("xy", title, "Year", y_title, lines, WHOLE, x_step=1, width=900, height=400)
 
 
 def _verdicts(tests: Block) -> list[list[object]]:
@@ -229,7 +203,7 @@ def _verdicts(tests: Block) -> list[list[object]]:
 
 
 def _models(book: Book, runs: _Runs) -> None:
-    sheet = _sheet(book, runs, "Models", "Hit rates", "In sample, across random portfolios")
+    sheet = book.sheet("Models", "Hit rates", "In sample, across random portfolios")
     for title, run in runs.in_sample.items():
         sheet.table(f"{title} (table 5)", _show(run, "hit rates"), _HIT_RATES)
     sheet.table(
@@ -240,6 +214,6 @@ def _models(book: Book, runs: _Runs) -> None:
 
 def _independence(book: Book, runs: _Runs) -> None:
     subtitle = "In sample: the share of portfolios whose breaches fail Christoffersen's test"
-    sheet = _sheet(book, runs, "Independence", "Independence of breaches", subtitle)
+    sheet = book.sheet("Independence", "Independence of breaches", subtitle)
     for title, run in runs.in_sample.items():
         sheet.table(f"{title} (table 6)", _show(run, "independence"), [WHOLE, SHARE])

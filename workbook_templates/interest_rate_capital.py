@@ -6,8 +6,15 @@ from dataclasses import dataclass
 from workbook_templates.kit.book import Book
 from workbook_templates.kit.charts import Chart, Series
 from workbook_templates.kit.expressions import Expr, act, if_equal, joined, options
-from workbook_templates.kit.look import AMOUNT, AUTO, DATE, GENERAL, NUMBER, PERCENT, SHARE, WHOLE
-from workbook_templates.kit.marks import sample_mark
+from workbook_templates.kit.look import (
+    AMOUNT,
+    FINE_PERCENT,
+    GENERAL,
+    NUMBER,
+    PERCENT,
+    SHARE,
+    WHOLE,
+)
 from workbook_templates.kit.sheet import Block, Sheet
 from workbook_templates.report.inputs import Prepared, ReportInputs, prepare
 from workbook_templates.report.sheets import (
@@ -73,19 +80,18 @@ def report(given: ReportInputs) -> Report:
     inputs = _inputs(book, ready)
     workings = Sheet("Workings", "Workings", "The runs, shocks and curves behind the other sheets")
     runs = _runs(workings, inputs, ready)
-    below_runs = workings.row
     workings.beside()
     if inputs.llp:
         source = act("ACT_SMITH_WILSON", inputs.rates, inputs.ufr, None, options(llp=inputs.llp))
     else:
         source = act("ACT_CURVE", inputs.rates)
     curve = workings.table("Base curve", source, [GENERAL, PERCENT], room=_CURVE_ROOM)
-    position = Position(inputs.flows, curve, runs, _sample_mark(inputs))
+    position = Position(inputs.flows, curve, runs)
     stressed_curves(book, position, inputs.reform)
     scenario_losses(book, position, workings)
     distribution(book, position)
     book.sheets.append(workings)
-    workings.row, workings.column = below_runs, runs.left
+    workings.beside()
     shocks = _shocks(workings, inputs, curve, ready)
 
     compared = (inputs.flows, curve, runs.column(1), shocks)
@@ -133,22 +139,15 @@ def _inputs(book: Book, ready: Prepared) -> _Inputs:
         "cash_flows", "Cash flows", ready.cash_flows, [GENERAL, AMOUNT], 5000, 1
     )
     sheet.beside()
-    rates = sheet.input_table("market_rates", "Zero curve", ready.curve, [GENERAL, "0.000%"], 1800)
+    rates = sheet.input_table(
+        "market_rates", "Zero curve", ready.curve, [GENERAL, FINE_PERCENT], 1800
+    )
     sheet.beside()
     smiles = sheet.input_table(
-        "smiles", "One-year swaption smiles", ready.smiles, [GENERAL, AUTO], 200, 2
+        "smiles", "One-year swaption smiles", ready.smiles, [GENERAL], 200, 2
     )
-    past = book.sheet(
-        "History", "Rate history", "Continuous zero rates, with dates down and tenors across"
-    )
-    history = past.input_table(
-        "history",
-        "Zero rates",
-        ready.history,
-        [DATE, "0.000%"],
-        12_000,
-        max(0, 31 - len(ready.history[0])),
-    )
+    history = book.history(ready.history)
+    book.mark_samples({"cash flows": flows, "curve": rates, "history": history, "smiles": smiles})
     # The UFR belongs to a run only where its long end uses it, so that editing it starts no run.
     ends = joined("long_end=", long_end, "; ", if_equal(long_end, "flat", "", joined("ufr=", ufr)))
     kernel = options(
@@ -166,16 +165,6 @@ def _inputs(book: Book, ready: Prepared) -> _Inputs:
         joined(options(paths=paths, seed=seed), ends),
         kernel,
     )
-
-
-def _sample_mark(inputs: _Inputs) -> Expr:
-    tables = {
-        "cash flows": inputs.flows,
-        "curve": inputs.rates,
-        "history": inputs.history,
-        "smiles": inputs.smiles,
-    }
-    return sample_mark(tables)
 
 
 def _runs(sheet: Sheet, inputs: _Inputs, ready: Prepared) -> Block:
@@ -210,7 +199,6 @@ def _summary(
     figures, warned = (
         act("ACT_COMPARE", *compared, joined(inputs.reform, show)) for show in ("", "show=warnings")
     )
-    sheet.note(position.sample_mark, "alert")
     table = sheet.table("Capital by method", figures, [GENERAL, AMOUNT, SHARE, NUMBER, GENERAL])
     capital = Series("Capital", table.column("Method"), table.column("Capital"))
     sheet.chart(
@@ -234,7 +222,7 @@ def _summary(
     money = act("ACT_DURATION", inputs.flows, position.curve, "show=net money duration")
     sheet.value("First-order change if rates rise one point", -money, AMOUNT)
     sheet.gap()
-    sheet.heading("Warnings")
+    sheet.warnings(warned, lines=8)
     warnings = [warned]
     if compared[-1]:
         fitted = act(
@@ -244,8 +232,7 @@ def _summary(
             joined(inputs.kernel, "show=warnings"),
         )
         warnings.append(fitted)
-    for each, lines in zip(warnings, (8, 3), strict=False):
-        sheet.note(each, lines=lines)
+        sheet.note(fitted, lines=3)
     for kind, given in (
         ("curve", inputs.rates),
         ("history", inputs.history),

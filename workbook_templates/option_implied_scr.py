@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from workbook_templates.implied.fits import index_option_sheet, swaption_sheet
-from workbook_templates.implied.inputs import Inputs, input_sheets, samples_among
+from workbook_templates.implied.inputs import Inputs, input_sheets
 from workbook_templates.kit.book import Book
 from workbook_templates.kit.charts import Chart, Series
 from workbook_templates.kit.expressions import Expr, act, function, if_equal, index, joined, options
@@ -51,21 +51,17 @@ def build() -> Book:
     book = Book(TITLE, _HOW_TO_USE)
     summary = book.sheet("Summary", TITLE, "Capital for interest-rate and equity risk, by method")
     inputs = input_sheets(book)
-    shocks = book.sheet("Shocks", "Shocks")
+    shocks = book.sheet("Shocks", "Shocks", "One-year changes at 99.5%, by method")
     swaptions = book.sheet("Swaptions", "Swaptions", "One smile, and the density that it implies")
     equity = book.sheet("Index options", "Index options", "The expiry nearest to one year")
     workings = book.sheet("Workings", "Workings", "The curve, the cash flows and the shock tables")
-    densities = book.sheet("Densities", "Densities", "The points of the two density charts")
-    book.sheets.sort(key=lambda sheet: sheet.name in ("Chain", "Histories"))
+    densities = book.chart_data()
     extended = act("ACT_SMITH_WILSON", inputs.zero_rates, inputs.ufr)
     base = act("ACT_CURVE", extended, " ".join(map(str, range(1, 52))))
     curve = workings.table("Base curve", base, [GENERAL, PERCENT])
     workings.beside()
     flows = [_cash_flows(workings, inputs.balance_sheets, column, curve) for column in (1, 2)]
     methods = _methods(workings, inputs, curve)
-    samples = samples_among(inputs)
-    shocks.subtitle = joined("One-year changes at 99.5%, by method. ", samples)
-    summary.note(samples, "alert")
     methods = _shocks(shocks, methods)
     swaption_sheet(swaptions, densities, inputs, curve)
     index_option_sheet(equity, densities, inputs)

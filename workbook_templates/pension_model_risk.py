@@ -18,7 +18,6 @@ _FAMILIES = {
     "Changing volatility": ("M8", "M9", "M10", "M14", "M15"),
     "Changing volatility, with a moving mean": ("M11", "M12", "M13"),
 }
-_GREY = 5
 _HOW_TO_USE = (
     "The pension scheme here is stylised: three invented portfolios, in millions, whose benefits "
     "follow inflation for ten years. The rate scenarios and the policy rule are invented too. The "
@@ -79,6 +78,10 @@ class _Model:
 def build() -> Book:
     book = Book(TITLE, _HOW_TO_USE)
     summary = book.sheet("Summary", TITLE)
+    inputs = _inputs(book.sheet("Inputs", "Inputs", "Replace the stylised scheme with your own"))
+    book.mark_samples(
+        {"valuations": inputs.valuations, "rates": inputs.rates, "policy rule": inputs.rule}
+    )
     shapes = book.sheet("Distributions", "Distributions by model", "Inflation in the last year")
     models = book.sheet("Models", "The models", "Fitted to the change in year-on-year inflation")
     risk = book.sheet("Model risk", "Model risk", "Each model against the empirical distribution")
@@ -88,8 +91,7 @@ def build() -> Book:
     )
     policy = book.sheet("Policy rate", "Policy rate", "A rate that follows inflation, on its own")
     estimates = book.sheet("Estimates", "Estimates", "Per step of the index, as decimals")
-    classes = book.sheet("Densities", "Densities", "The figures behind the charts of Distributions")
-    inputs = _inputs(book.sheet("Inputs", "Inputs", "Replace the stylised scheme with your own"))
+    classes = book.chart_data()
     simulation = options(horizon=inputs.horizon, paths=inputs.paths, seed=inputs.seed)
     settings = joined(inputs.reading, simulation)
     run = models.value("Run", act("ACT_INFLATION_MODELS", inputs.cpi, settings))
@@ -124,7 +126,7 @@ def _inputs(sheet: Sheet) -> _Inputs:
     sheet.beside()
     valuations = sheet.input_table(
         "valuations",
-        "Valuations of a stylised scheme",
+        "Valuations",
         pension.valuations(),
         [look.PERCENT, look.PERCENT, "#,##0.0"],
         room=185,
@@ -166,9 +168,9 @@ def _summary(sheet: Sheet, model: _Model, money: Block) -> None:
     series = [
         Series(label, names, money.column(header), colour)
         for label, header, colour in (
-            ("Mean", "Mean liability", _GREY),
-            ("Value at risk", "Liability VaR", 0),
-            ("Expected shortfall", "Liability ES", 1),
+            ("Mean", "Mean liability", look.Colour.GREY),
+            ("Value at risk", "Liability VaR", look.Colour.NAVY),
+            ("Expected shortfall", "Liability ES", look.Colour.ORANGE),
         )
     ]
     sheet.chart(Chart("column", "The liability under each model", "Model", "Liability", series))
@@ -176,7 +178,8 @@ def _summary(sheet: Sheet, model: _Model, money: Block) -> None:
         "As delivered, the pension scheme is stylised and in millions, and the price index is the "
         "real US core CPI. See How to use."
     )
-    sheet.note(joined("Warnings: ", model.risk("warnings")))
+    sheet.gap()
+    sheet.warnings(model.risk("warnings"))
 
 
 def _distributions(sheet: Sheet, table: Block) -> None:
@@ -184,7 +187,9 @@ def _distributions(sheet: Sheet, table: Block) -> None:
     for at, (title, names) in enumerate(_FAMILIES.items()):
         series = [Series(name, table.column(0), table.column(name)) for name in names]
         series.append(
-            Series("Empirical", table.column(0), table.column("Empirical"), _GREY, "dashed")
+            Series(
+                "Empirical", table.column(0), table.column("Empirical"), look.Colour.GREY, "dashed"
+            )
         )
         sheet.row, sheet.column = top + 18 * (at // 2), left + 8 * (at % 2)
         sheet.chart(
@@ -256,7 +261,7 @@ def _policy_rate(sheet: Sheet, rule: Expr) -> None:
     table = sheet.table(
         "Forecast",
         act("ACT_POLICY_RATE", rule, horizons),
-        [look.WHOLE, look.PERCENT, small, look.NUMBER, "0.000%", small, look.PERCENT],
+        [look.WHOLE, look.PERCENT, small, look.NUMBER, look.FINE_PERCENT, small, look.PERCENT],
     )
     series = [
         Series("Policy rate", table.column(0), table.column("Mean")),

@@ -5,20 +5,21 @@ from dataclasses import dataclass
 from workbook_templates.kit import look
 from workbook_templates.kit.book import Book
 from workbook_templates.kit.charts import Chart, Series
+from workbook_templates.kit.curves import curve_chart, scenario_lines
 from workbook_templates.kit.expressions import Expr, act, function, joined, options, pick
-from workbook_templates.kit.marks import sample_mark, show_once
+from workbook_templates.kit.look import Colour
 from workbook_templates.kit.sheet import Block, Sheet
 from workbook_templates.samples import rates
 
 TITLE = "Scenario capital"
 _METHODS = {"pca": "Four PCA scenarios", "tuned": "Four tuned scenarios"}
 _FAN_POINTS, _FAN_ROOM = 13, 330
-_CHARTED_YEARS = 60
 _SIGNED = "+0.0%;-0.0%;0.0%"
 _HOW_TO_USE = (
-    "On Inputs, paste your cash flows, today's zero curve, and a history of zero curves of several "
-    "years: daily, weekly or monthly. The model is fitted to the history, and its one-year changes "
-    "are applied to today's curve, extended by Smith-Wilson.",
+    "Paste your cash flows and today's zero curve on the sheet Inputs, and a history of zero "
+    "curves of several years on the sheet History: daily, weekly or monthly. The model is fitted "
+    "to the history, and its one-year changes are applied to today's curve, extended by "
+    "Smith-Wilson.",
     "Exact VaR revalues the cash flows on every path. Scenario VaR needs only the four stressed "
     "curves and the mean curve of the sheet Curves, so it also serves a book that is valued in "
     "another system: add up each pair's worse loss in squares, take the root, and add the mean's.",
@@ -41,7 +42,6 @@ class _Live:
     level: Expr
     longest: Expr
     fan_maturity: Expr
-    samples: Expr
 
     def scenarios(self, method: str, show: str = "") -> Expr:
         fixed = f"method={method}" + (show and f"; show={show}")
@@ -60,21 +60,21 @@ class _Live:
 def build() -> Book:
     book = Book(TITLE, _HOW_TO_USE)
     summary = book.sheet("Summary", TITLE, "One-year value at risk: exact, and from four scenarios")
+    inputs = book.sheet("Inputs", "Inputs", "Replace the synthetic samples with your own")
+    history = book.history(rates.history())
     scenarios = book.sheet("Scenarios", "The scenarios", "Two pairs of stressed curves, two ways")
     accuracy = book.sheet(
         "Accuracy", "Scenario against exact VaR", "Random portfolios of five flows between -1 and 1"
     )
     model = book.sheet("Model", "The model", "Autoregression with DCC-GARCH disturbances")
-    inputs = book.sheet("Inputs", "Inputs", "Replace the synthetic samples with your own")
     curves = book.sheet("Curves", "Curves", "Annual zero rates to value a book on")
-    data = book.sheet("Chart data", "Chart data", "What the charts are drawn from")
-    live = _inputs(inputs, model, curves)
+    data = book.chart_data()
+    live = _inputs(book, inputs, history, model, curves)
     tables = {}
     for method, name in _METHODS.items():
         curves.beside()
         forms = [look.GENERAL, look.PERCENT]
         tables[method] = curves.table(name, live.scenarios(method), forms, room=30)
-    show_once(summary, live.samples)
     _summary(summary, data, live, tables)
     _scenarios(scenarios, live, tables)
     _accuracy(accuracy, data, live)
@@ -85,7 +85,7 @@ def build() -> Book:
     return book
 
 
-def _inputs(sheet: Sheet, model_sheet: Sheet, curves: Sheet) -> _Live:
+def _inputs(book: Book, sheet: Sheet, history: Block, model_sheet: Sheet, curves: Sheet) -> _Live:
     def chosen(name: str, label: str, *choices: str) -> Expr:
         return sheet.input(name, label, choices[0], choices=choices)
 
@@ -105,26 +105,17 @@ def _inputs(sheet: Sheet, model_sheet: Sheet, curves: Sheet) -> _Live:
     longest = sheet.input("longest", "Tune on flows up to (years)", 60)
     fan_maturity = sheet.input("fan_maturity", "Maturity in the fan chart", 10)
     sheet.gap()
-    percent = [look.GENERAL, look.PERCENT]
-    quotes = sheet.input_table("zero_curve", "Today's zero curve", rates.curve(), percent, room=140)
+    quoted, percent = [look.GENERAL, look.FINE_PERCENT], [look.GENERAL, look.PERCENT]
+    quotes = sheet.input_table("zero_curve", "Today's zero curve", rates.curve(), quoted, room=140)
     sheet.beside()
     amounts = [look.GENERAL, look.AMOUNT]
     flows = sheet.input_table("cash_flows", "Cash flows", rates.cash_flows(), amounts, room=1750)
-    sheet.beside()
-    history = sheet.input_table(
-        "history",
-        "Zero curves (continuous)",
-        rates.history(),
-        [look.DATE, look.PERCENT],
-        room=7000,
-        room_columns=30,
-    )
     model_sheet.heading("Run")
     run = model_sheet.value("Id", act("ACT_SIMULATE", history, model, options("", **settings)))
     model_sheet.gap()
     curve = curves.table("Today", act("ACT_SMITH_WILSON", quotes, settings["ufr"]), percent)
-    samples = sample_mark({"cash flows": flows, "curve": quotes, "history": history})
-    return _Live(flows, curve, run, level, longest, fan_maturity, samples)
+    book.mark_samples({"cash flows": flows, "curve": quotes, "history": history})
+    return _Live(flows, curve, run, level, longest, fan_maturity)
 
 
 def _summary(sheet: Sheet, data: Sheet, live: _Live, tables: dict[str, Block]) -> None:
@@ -142,8 +133,7 @@ def _summary(sheet: Sheet, data: Sheet, live: _Live, tables: dict[str, Block]) -
     sheet.value("Monte Carlo error of exact VaR", live.exact("monte carlo error"), look.AMOUNT)
     sheet.value("Net value today", act("ACT_PV", live.flows, live.curve), look.AMOUNT)
     sheet.gap()
-    sheet.note(joined("Warnings: ", live.shown("warnings")), "alert")
-    sheet.gap()
+    sheet.warnings(live.shown("warnings"))
     sheet.chart(_fan(data, live))
     data.beside()
     classes = act("ACT_LOSSES", live.flows, live.run, live.curve, "bins=60")
@@ -157,14 +147,14 @@ def _summary(sheet: Sheet, data: Sheet, live: _Live, tables: dict[str, Block]) -
     )
     series = [
         Series("Losses", losses.column(0), losses.column(1)),
-        Series("Exact VaR", marker.column(0), marker.column(1), colour=3, style="dashed"),
+        Series("Exact VaR", marker.column(0), marker.column(1), Colour.RED, style="dashed"),
     ]
     title = "Loss in a year, over all paths"
     sheet.chart(Chart("xy", title, "Loss", "Share of paths", series, look.AMOUNT, "0%", height=260))
 
 
 def _fan(data: Sheet, live: _Live) -> Chart:
-    """The run's table has every tenor; the chart shows the last one up to the chosen maturity."""
+    """The run's table has every tenor; the chart's is the last up to the chosen maturity."""
     forms = [look.GENERAL, look.NUMBER, look.PERCENT]
     whole = data.table("Fan, every tenor", live.shown("fan"), forms, room=_FAN_ROOM)
     bottom = whole.top + len(whole.value) - 1 + _FAN_ROOM
@@ -179,9 +169,11 @@ def _fan(data: Sheet, live: _Live) -> Chart:
 
     data.beside()
     data.heading("Fan, charted tenor")
-    last = data.value("Last row", function("MATCH", match, live.fan_maturity, maturities, 1))
+    wanted = function("MAX", max, live.fan_maturity, whole.cell(1, 0))
+    last = data.value("Last row", function("MATCH", match, wanted, maturities, 1))
     tenor = data.value("Maturity", pick(whole, last, 0))
     first = data.value("First row", function("MATCH", match, tenor, maturities, 0))
+    title = data.value("Title", joined("Quantiles of the ", tenor, "-year rate"))
     data.gap()
     header = whole.value[0][1:]
     rows = [
@@ -192,49 +184,32 @@ def _fan(data: Sheet, live: _Live) -> Chart:
         for point in range(_FAN_POINTS)
     ]
     fan = data.table("", [header, *rows], forms[1:])
-    bands = (("99.5%", 3), ("95%", 1), ("75%", 2), ("50%", 0), ("25%", 2), ("5%", 1), ("0.5%", 3))
+    bands = {
+        "99.5%": Colour.RED,
+        "95%": Colour.ORANGE,
+        "75%": Colour.GREEN,
+        "50%": Colour.NAVY,
+        "25%": Colour.GREEN,
+        "5%": Colour.ORANGE,
+        "0.5%": Colour.RED,
+    }
+    inner = (Colour.ORANGE, Colour.GREEN)
     series = [
         Series(
-            name, fan.column(0), fan.column(name), colour, "thin" if colour in (1, 2) else "solid"
+            name, fan.column(0), fan.column(name), colour, "thin" if colour in inner else "solid"
         )
-        for name, colour in bands
+        for name, colour in bands.items()
     ]
-    title = "Quantiles of the rate at the maturity chosen on Inputs"
     return Chart(
         "xy", title, "Years ahead", "Zero rate", series, "0.0", look.SHARE, (0, 1), height=300
     )
 
 
 def _scenarios(sheet: Sheet, live: _Live, tables: dict[str, Block]) -> None:
-    losses = [act("ACT_SCENARIO_LOSSES", live.flows, table) for table in tables.values()]
-    years = range(1, _CHARTED_YEARS + 1)
-    for (method, name), lost in zip(_METHODS.items(), losses, strict=True):
-        sheet.table(f"{name}: losses", lost, [look.GENERAL, look.AMOUNT])
-        table = tables[method]
-        lines = [Series("Base", table.column(0, years), table.column("Base", years), colour=5)]
-        lines += [
-            Series(
-                label,
-                table.column(0, years),
-                table.column(label, years),
-                colour=at // 2,
-                style="dashed" if at % 2 else "solid",
-            )
-            for at, label in enumerate(table.value[0][3:])
-        ]
-        sheet.chart(
-            Chart(
-                "xy",
-                name,
-                "Maturity in years",
-                "Zero rate",
-                lines,
-                y_format=look.SHARE,
-                x_range=(0, _CHARTED_YEARS),
-                width=440,
-                height=300,
-            )
-        )
+    for method, name in _METHODS.items():
+        losses = act("ACT_SCENARIO_LOSSES", live.flows, tables[method])
+        sheet.table(f"{name}: losses", losses, [look.GENERAL, look.AMOUNT])
+        sheet.chart(curve_chart(name, scenario_lines(tables[method]), width=440))
         shocks = live.scenarios(method, "shocks")
         sheet.table(
             "Changes of continuous rates at the key tenors", shocks, [look.GENERAL, look.PERCENT]
@@ -247,10 +222,10 @@ def _accuracy(sheet: Sheet, data: Sheet, live: _Live) -> None:
     listed = data.table("Portfolios", live.scenarios("tuned", "portfolios"), [look.FINE])
     exact = listed.column(0)
     series = [
-        Series(name, exact, listed.column(at), colour, "points")
-        for at, (name, colour) in enumerate(zip(_METHODS.values(), (1, 0), strict=True), 1)
+        Series(_METHODS["pca"], exact, listed.column(1), Colour.ORANGE, "points"),
+        Series(_METHODS["tuned"], exact, listed.column(2), Colour.NAVY, "points"),
+        Series("No error", exact, exact, Colour.GREY, "thin"),
     ]
-    series.append(Series("No error", exact, exact, colour=5, style="thin"))
     forms = [look.GENERAL, look.GENERAL, *[look.FINE] * 3, look.SHARE, look.FINE]
     sheet.table(
         "On 10,000 portfolios, none used in tuning", live.scenarios("tuned", "errors"), forms
@@ -262,12 +237,10 @@ def _accuracy(sheet: Sheet, data: Sheet, live: _Live) -> None:
 
 
 def _model(sheet: Sheet, live: _Live) -> None:
-    """Tables with a row for each tenor have room for ten more."""
-    by_tenor = (
-        ("One-year changes, simulated and seen", "range", look.PERCENT),
-        ("Changes from one date to the next", "statistics", look.NUMBER),
-    )
-    sheet.table("Parameters", live.shown("parameters"), [look.GENERAL, look.AUTO])
-    sheet.table("Diagnostics", live.shown("diagnostics"), [look.GENERAL, look.FINE])
-    for heading, name, form in by_tenor:
-        sheet.table(heading, live.shown(name), [look.GENERAL, form], room=10 * (name == "range"))
+    def show(heading: str, name: str, form: str, room: int = 0) -> None:
+        sheet.table(heading, live.shown(name), [look.GENERAL, form], room)
+
+    show("Parameters", "parameters", look.AUTO)
+    show("Diagnostics", "diagnostics", look.FINE)
+    show("One-year changes, simulated and seen", "range", look.PERCENT, room=10)
+    show("Changes from one date to the next", "statistics", look.NUMBER)

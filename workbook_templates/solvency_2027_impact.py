@@ -4,10 +4,20 @@ import math
 from dataclasses import dataclass, replace
 
 from workbook_templates.kit.book import Book
-from workbook_templates.kit.charts import Chart, Series
+from workbook_templates.kit.charts import Series
+from workbook_templates.kit.curves import curve_chart
 from workbook_templates.kit.expressions import Expr, act, expr, function, if_equal, joined, options
-from workbook_templates.kit.look import AMOUNT, GENERAL, NUMBER, PERCENT, SHARE, WHOLE
-from workbook_templates.kit.marks import sample_mark, show_once
+from workbook_templates.kit.look import (
+    AMOUNT,
+    FINE_PERCENT,
+    GENERAL,
+    NUMBER,
+    PERCENT,
+    SHARE,
+    TEXT,
+    WHOLE,
+    Colour,
+)
 from workbook_templates.kit.sheet import FIRST_ROW, Block, Sheet
 from workbook_templates.kit.waterfall import waterfall
 from workbook_templates.samples import rates, solvency
@@ -64,13 +74,13 @@ def build() -> Book:
         "Summary", TITLE, "One balance sheet, under today's rules and those from 30 January 2027"
     )
     given = _inputs(book.sheet("Inputs", "Inputs", "Replace the synthetic samples with your own"))
-    tables = sample_mark({label: given[name] for name, label in _TABLES.items()})
     amounts = if_equal(given["amounts"], "synthetic", "Synthetic amounts on Inputs. ", "")
-    mark = show_once(summary, joined(tables, amounts))
-    bridges = book.sheet("Bridges", "Own funds, risk margin and market SCR", mark)
-    steps = _steps(book, book.sheet("Curves", "Risk-free curves", mark), given)
-    levels = _workings(book, book.sheet("Workings", "Every step in full", mark), given, steps)
-    bars = book.sheet("Bars", "The bars of the charts", mark)
+    book.mark_samples({label: given[name] for name, label in _TABLES.items()}, amounts)
+    bridges = book.sheet("Bridges", "Bridges", "Own funds, risk margin and market SCR")
+    curves = book.sheet("Curves", "Risk-free curves", "Today and from 2027, with each shock")
+    steps = _steps(book, curves, given)
+    levels = _workings(book, book.sheet("Workings", "Workings", "Every step in full"), given, steps)
+    bars = book.chart_data()
     _bridge(summary, levels)
     labels = [*steps, "2027"]
     for figure, sheet, form, title in (
@@ -98,7 +108,7 @@ def _inputs(sheet: Sheet) -> dict[str, Expr]:
     sheet.input("fsp", "2027: first smoothing point", 20, WHOLE)
     sheet.input("fsp_alpha", "2027: alpha", 0.11, SHARE)
     sheet.input("phase_in_year", "2027: year of the phase-in (optional)", None, WHOLE)
-    sheet.input("llfr_weights", "2027: weights (optional)", None, "@")
+    sheet.input("llfr_weights", "2027: weights (optional)", None, TEXT)
     sheet.input("llfr_from", "2027: LLFR from year (optional)", None, WHOLE)
     sheet.input("va_from_2027", "2027: volatility adjustment", 0.0025, PERCENT)
     sheet.gap()
@@ -118,7 +128,7 @@ def _inputs(sheet: Sheet) -> dict[str, Expr]:
     given = {name: Expr(name, cell.value) for name, cell in sheet.names.items()}
     for name, heading, rows, forms, room in (
         ("cash_flows", "Cash flows", solvency.cash_flows(), [GENERAL, AMOUNT], 5000),
-        ("quotes", "Market quotes", solvency.swaps(), [GENERAL, "0.000%"], 200),
+        ("quotes", "Market quotes", solvency.swaps(), [GENERAL, FINE_PERCENT], 200),
         ("holdings", "Equity holdings", solvency.equity_holdings(), [GENERAL, AMOUNT], 200),
         ("scr_projection", "Projected SCR", solvency.scr_projection(), [GENERAL, AMOUNT], 100),
     ):
@@ -155,7 +165,7 @@ def _steps(book: Book, sheet: Sheet, given: dict[str, Expr]) -> dict[str, _Rules
 
     def place(heading: str, curve: Expr, room: int = 0) -> Block:
         sheet.row = top
-        table = sheet.table(heading, curve, [GENERAL, "0.000%"], room)
+        table = sheet.table(heading, curve, [GENERAL, FINE_PERCENT], room)
         sheet.beside()
         return table
 
@@ -165,28 +175,17 @@ def _steps(book: Book, sheet: Sheet, given: dict[str, Expr]) -> dict[str, _Rules
     with_new_va = place("2027, with VA", new(joined(start, options(va=new_va))))
     market = place("Market zero rates", new("show=market"), room=200)
     lines = [
-        Series("Today", today_va.column(0), today_va.column(1), 0),
-        Series("2027", with_new_va.column(0), with_new_va.column(1), 0, "dashed"),
+        Series("Today", today_va.column(0), today_va.column(1), Colour.NAVY),
+        Series("2027", with_new_va.column(0), with_new_va.column(1), Colour.NAVY, "dashed"),
     ]
-    for colour, way in enumerate(("down", "up"), 1):
+    for way, colour in (("down", Colour.ORANGE), ("up", Colour.GREEN)):
         before = place(f"Today, {way}", act("ACT_STRESS", today_basic, way, "2016", None, today_va))
         after = place(f"2027, {way}", act("ACT_STRESS", market, way, "2027", stress), room=200)
         lines.append(Series(f"Today, {way}", before.column(0), before.column(1), colour))
         lines.append(Series(f"2027, {way}", after.column(0), after.column(1), colour, "dashed"))
     sheet.row, sheet.column = FIRST_ROW, left
     title = "The liabilities' curve, with volatility adjustment (VA), before and after each shock"
-    sheet.chart(
-        Chart(
-            "xy",
-            title,
-            "Maturity in years",
-            "Annual zero rate",
-            lines,
-            y_format=SHARE,
-            x_range=(0, 80),
-            width=1200,
-        )
-    )
+    sheet.chart(curve_chart(title, lines, years=80, width=1200))
     book.audit("Today's curve", old(options("show=details", va=va)))
     book.audit("The curve of 2027", new(joined(start, options("show=details", va=new_va))))
 

@@ -7,17 +7,16 @@ from workbook_templates.kit import look
 from workbook_templates.kit.book import Book
 from workbook_templates.kit.charts import Chart, Series
 from workbook_templates.kit.expressions import Expr, act, date_parts, joined, options
-from workbook_templates.kit.marks import sample_mark, show_once
 from workbook_templates.kit.sheet import Block, Sheet
 from workbook_templates.samples import swiss
 
 TITLE = "Swiss Solvency Test"
 _MODELS = ("Truncated Gaussian", "Standard model (2013)")
 _STARTS = 25
-_FINE_PERCENT = "0.000%"
 _HOW_TO_USE = (
-    "On Inputs, paste your cash flows and a history of zero curves of at least ten years. Daily "
-    "and weekly curves are taken at month ends. Set the comparison month to one with high rates.",
+    "Paste your cash flows on the sheet Inputs, and a history of zero curves of at least ten years "
+    "on the sheet History. Daily and weekly curves are taken at month ends. Set the comparison "
+    "month to one with high rates.",
     "Target capital is the mean of the worst 1% of one-year falls in risk-bearing capital, "
     "discounted. It covers interest-rate risk in one currency only, so the ratio shown is not the "
     "company's SST ratio.",
@@ -57,17 +56,16 @@ class _Runs:
 def build() -> Book:
     book = Book(TITLE, _HOW_TO_USE)
     summary = book.sheet("Summary", TITLE, "Target capital for interest-rate risk, by two models")
+    inputs = _inputs(book)
     densities = book.sheet("Densities", "Rates in a year", "Both models, from two starting months")
     time = book.sheet("Through time", "Capital through time", "The same cash flows on each curve")
     model = book.sheet("Models", "The two models", "Rates are continuously compounded")
     elsewhere = book.sheet(
         "Sensitivities", "Sensitivities", "The truncated model, for a book valued in another system"
     )
-    inputs = _inputs(book.sheet("Inputs", "Inputs", "Replace the synthetic samples with your own"))
     curves = book.sheet("Scenarios", "Factor scenarios", "Annual zero rates to value a book on")
-    classes = book.sheet("Density data", "Density data", "Share of paths per percentage point")
+    classes = book.chart_data()
     runs = _runs(model, inputs)
-    show_once(summary, sample_mark({"cash flows": inputs.flows, "history": inputs.history}))
     _summary(summary, inputs, runs, _through_time(time, inputs, runs))
     _densities(densities, classes, runs)
     _models(model, runs)
@@ -78,7 +76,8 @@ def build() -> Book:
     return book
 
 
-def _inputs(sheet: Sheet) -> _Inputs:
+def _inputs(book: Book) -> _Inputs:
+    sheet = book.sheet("Inputs", "Inputs", "Replace the synthetic samples with your own")
     sheet.heading("Settings")
     month = sheet.input("reporting_month", "Reporting month (blank: the last)", None, look.DATE)
     first = dt.date.fromisoformat(swiss.FIRST_MONTH)
@@ -98,22 +97,15 @@ def _inputs(sheet: Sheet) -> _Inputs:
         "new_curve",
         "Curve after a market move",
         [["Maturity (synthetic)", "Zero rate"], *moved],
-        [look.GENERAL, look.PERCENT],
+        [look.GENERAL, look.FINE_PERCENT],
         room=140,
     )
     sheet.beside()
     flows = sheet.input_table(
         "cash_flows", "Cash flows", swiss.cash_flows(), [look.GENERAL, look.AMOUNT], room=1150
     )
-    sheet.beside()
-    history = sheet.input_table(
-        "history",
-        "Zero curves (continuous)",
-        swiss.history(),
-        [look.DATE, look.PERCENT],
-        room=8000,
-        room_columns=20,
-    )
+    history = book.history(swiss.history())
+    book.mark_samples({"cash flows": flows, "history": history, "market move": new_curve})
     return _Inputs(flows, history, month, comparison, floor, paths, seed, valuation, new_curve)
 
 
@@ -163,13 +155,14 @@ def _summary(sheet: Sheet, inputs: _Inputs, runs: _Runs, by_month: Block) -> Non
 
     figures("Reporting month: expected shortfall at 99%", runs.now)
     figures("Comparison month", runs.comparison)
-    for name, run in zip(_MODELS, runs.now, strict=True):
-        sheet.note(joined(f"{name}, warnings: ", _capital(inputs, run, "warnings")), "alert")
-    sheet.gap()
+    models = zip(_MODELS, runs.now, strict=True)
+    sheet.warnings(
+        *(joined(f"{name}: ", _capital(inputs, run, "warnings")) for name, run in models)
+    )
     dates = by_month.column(0)
     capitals = [Series(name, dates, by_month.column(name)) for name in _MODELS]
     sheet.chart(Chart("xy", "Target capital through time", "Year", "Capital", capitals, look.WHOLE))
-    ratio = Series("Ratio", by_month.column(1), by_month.column(4), colour=2, style="points")
+    ratio = Series("Ratio", by_month.column(1), by_month.column(4), look.Colour.GREEN, "points")
     sheet.chart(
         Chart(
             "xy",
@@ -222,7 +215,7 @@ def _densities(sheet: Sheet, data: Sheet, runs: _Runs) -> None:
         series = []
         for name, run in zip(_MODELS, pair, strict=True):
             density = act("ACT_SST_DENSITY", run, tenor, "bins=36")
-            heading = f"{name.split()[0]}, {month.split()[0]}"
+            heading = f"{tenor}Y, {name.split()[0]}, {month.split()[0]}"
             table = data.table(heading, density, [look.PERCENT, look.NUMBER])
             series.append(Series(name, table.column(0), table.column(1)))
             data.beside()
@@ -237,7 +230,7 @@ def _models(sheet: Sheet, runs: _Runs) -> None:
         sheet.table(heading, act("ACT_RUN", run, f"show={table}"), [look.GENERAL, *forms], room)
 
     truncated, standard = runs.now
-    fine = [_FINE_PERCENT, _FINE_PERCENT, look.NUMBER]
+    fine = [look.FINE_PERCENT, look.FINE_PERCENT, look.NUMBER]
     show("Truncated: monthly location, scale and correlations", truncated, "parameters", fine)
     show("Truncated: the factors", truncated, "factor_statistics", [look.FINE])
     show(

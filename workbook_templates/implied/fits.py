@@ -16,13 +16,8 @@ def _lookup(key: Expr, table: Expr, column: int) -> Expr:
     return function("VLOOKUP", find, key, table, column + 1, False)
 
 
-def _fit_chart(fit: Block, room: int, x_title: str, y_title: str, y_format: str) -> Chart:
-    """The chart takes in the room below the table, for smiles with more strikes."""
-    first, last = fit.top + 1, fit.top + len(fit.value) - 1 + room
-    x, quoted, fitted = (
-        Expr(fit.sheet.address(first, fit.left + c, last, fit.left + c), fit.column(c).value)
-        for c in range(3)
-    )
+def _fit_chart(fit: Block, x_title: str, y_title: str, y_format: str) -> Chart:
+    x, quoted, fitted = map(fit.growing, range(3))
     series = [Series("Fitted", x, fitted), Series("Quoted", x, quoted, style="points")]
     return Chart("xy", "Smile", x_title, y_title, series, AMOUNT, y_format, width=660, height=280)
 
@@ -53,10 +48,10 @@ def _fit_sheet(
     densities.beside()
     sheet.row, sheet.column = top, left
     if in_bp:
-        sheet.chart(_fit_chart(errors, room, "Strike offset (bp)", "Normal volatility (bp)", WHOLE))
+        sheet.chart(_fit_chart(errors, "Strike offset (bp)", "Normal volatility (bp)", WHOLE))
         sheet.chart(_density_chart(density, "One-year change in the swap rate", "0%"))
     else:
-        sheet.chart(_fit_chart(errors, room, "Strike", "Implied volatility", "0%"))
+        sheet.chart(_fit_chart(errors, "Strike", "Implied volatility", "0%"))
         sheet.chart(_density_chart(density, "Log return to the expiry", "0%"))
 
 

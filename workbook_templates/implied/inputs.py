@@ -4,8 +4,16 @@ from dataclasses import dataclass
 
 from workbook_templates.kit.book import Book
 from workbook_templates.kit.expressions import Expr, options
-from workbook_templates.kit.look import AMOUNT, CENTS, DATE, GENERAL, NUMBER, PERCENT, WHOLE
-from workbook_templates.kit.marks import sample_mark
+from workbook_templates.kit.look import (
+    AMOUNT,
+    CENTS,
+    DATE,
+    FINE_PERCENT,
+    GENERAL,
+    NUMBER,
+    PERCENT,
+    WHOLE,
+)
 from workbook_templates.kit.sheet import Block
 from workbook_templates.samples import options as quotes
 from workbook_templates.samples import rates
@@ -56,7 +64,9 @@ def input_sheets(book: Book) -> Inputs:
         "balance_sheets", "Balance sheets", _BALANCE_SHEETS, [GENERAL, CENTS]
     )
     sheet.beside()
-    zero = sheet.input_table("zero_rates", "Zero curve", rates.curve(), [GENERAL, "0.000%"], 130)
+    zero = sheet.input_table(
+        "zero_rates", "Zero curve", rates.curve(), [GENERAL, FINE_PERCENT], 130
+    )
     sheet.beside()
     smiles = sheet.input_table(
         "smiles", "Normal volatilities", quotes.smiles(), [GENERAL, BP], 60, 4
@@ -70,18 +80,16 @@ def input_sheets(book: Book) -> Inputs:
     levels = past.input_table("index_history", "Index", quotes.index_history(), [DATE, CENTS], 8000)
     past.beside()
     history = past.input_table(
-        "rate_history", "Zero rates", rates.history(), [DATE, "0.000%"], 7500, 2
+        "rate_history", "Zero rates", rates.history(), [DATE, FINE_PERCENT], 7500, 2
+    )
+    book.mark_samples(
+        {
+            "curve": zero,
+            "smiles": smiles,
+            "index options": chain,
+            "rate history": history,
+            "index history": levels,
+        }
     )
     settings = (ufr, tenor, rate_gamma, rate_delta, equity_gamma, options(paths=paths, seed=seed))
     return Inputs(balance, zero, smiles, chain, history, levels, *settings)
-
-
-def samples_among(inputs: Inputs) -> Expr:
-    tables = {
-        "curve": inputs.zero_rates,
-        "smiles": inputs.smiles,
-        "index options": inputs.chain,
-        "rate history": inputs.rate_history,
-        "index history": inputs.index_history,
-    }
-    return sample_mark(tables)

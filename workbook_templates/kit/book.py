@@ -1,12 +1,12 @@
-"""A workbook: its sheets, then a page on how to use it and an audit sheet, which all share."""
+"""A workbook: Summary, the inputs, the results, Workings, Chart data, How to use, and Audit."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from udfs.core.result import AnyRows
 from workbook_templates.kit import look
-from workbook_templates.kit.expressions import Expr, act
-from workbook_templates.kit.sheet import Sheet
+from workbook_templates.kit.expressions import Expr, act, if_equal, joined
+from workbook_templates.kit.sheet import Block, Sheet
 from workbook_templates.kit.xlsx import write_xlsx
 
 _SHARED_STEPS = (
@@ -17,6 +17,9 @@ _SHARED_STEPS = (
     "If formulas show #NAME?, press Repair formulas. For a colleague without the add-in, press "
     "Freeze to values.",
 )
+HISTORY_ROOM = 12_000
+"""Rows for a longer history, and for a result that has one for each of its dates."""
+_HISTORY_COLUMNS = 31
 
 
 @dataclass
@@ -26,18 +29,48 @@ class Book:
     """A few short paragraphs: what to paste where, how to read the result, and what it misses."""
     sheets: list[Sheet] = field(default_factory=list)
     audited: list[tuple[str, Expr | AnyRows]] = field(default_factory=list)
+    _mark: Expr | None = None
 
     def sheet(self, name: str, title: str, subtitle: str | Expr = "") -> Sheet:
         """Sheets stand in the order in which they are made, and may be filled in any order."""
         self.sheets.append(Sheet(name, title, subtitle))
         return self.sheets[-1]
 
+    def history(self, rows: Sequence[Sequence[object]]) -> Block:
+        """Adds the sheet History, and gives its table."""
+        sheet = self.sheet(
+            "History", "Rate history", "Continuous zero rates, with dates down and tenors across"
+        )
+        forms, across = [look.DATE, look.FINE_PERCENT], max(0, _HISTORY_COLUMNS - len(rows[0]))
+        return sheet.input_table("history", "Zero rates", rows, forms, HISTORY_ROOM, across)
+
+    def chart_data(self) -> Sheet:
+        return self.sheet("Chart data", "Chart data", "What the charts are drawn from")
+
+    def mark_samples(self, tables: Mapping[str, Expr], *more: Expr) -> None:
+        """Every sheet of results names the tables that are still synthetic, followed by `more`."""
+        marks = (
+            if_equal(
+                act("ACT_CHECK", rows, "cells", "show=source"),
+                "synthetic",
+                f"Synthetic {name}. ",
+                "",
+            )
+            for name, rows in tables.items()
+        )
+        # The other sheets point to the first one's cell, so that each table is read once.
+        self._mark = self.sheets[0].mark(joined(*marks, *more))
+
     def audit(self, heading: str, details: Expr | AnyRows) -> None:
         """Put a formula's show=details table, with its settings and seeds, on the audit sheet."""
         self.audited.append((heading, details))
 
     def to_bytes(self) -> bytes:
-        return write_xlsx(self.title, [*self.sheets, self._guide(), self._audit()])
+        audit = self._audit()
+        for sheet in (*self.sheets[1:], audit):
+            if self._mark and not sheet.names:
+                sheet.mark(self._mark)
+        return write_xlsx(self.title, [*self.sheets, self._guide(), audit])
 
     def _guide(self) -> Sheet:
         sheet = Sheet("How to use", "How to use", self.title)

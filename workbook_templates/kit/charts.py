@@ -24,7 +24,8 @@ class Chart:
     """`xy` draws lines or points against numbers; the others draw against labels."""
 
     kind: Literal["xy", "line", "bar", "column", "stacked"]
-    title: str
+    title: str | Expr
+    """Text, or the cell that holds it."""
     x_title: str
     y_title: str
     series: Sequence[Series]
@@ -32,6 +33,7 @@ class Chart:
     y_format: str = look.AMOUNT
     x_range: tuple[float | None, float | None] = (None, None)
     y_range: tuple[float | None, float | None] = (None, None)
+    x_step: float | None = None
     labelled: bool = False
     """Show each value beside its bar."""
     width: int = 760
@@ -50,12 +52,15 @@ def draw(workbook: Any, chart: Chart) -> Any:
     for position, series in enumerate(chart.series):
         drawn.add_series(_series(chart, series, position))
     x = _axis(chart.x_title, chart.x_format, chart.x_range, grid=False)
+    x["major_unit"] = chart.x_step
     y = _axis(chart.y_title, chart.y_format, chart.y_range, grid=not chart.labelled)
     if chart.kind == "bar":  # Its labels run down the side, the first at the top.
         x, y = {**y, "label_position": "next_to"}, {**x, "reverse": True, "crossing": "max"}
     drawn.set_x_axis(x)
     drawn.set_y_axis(y)
-    drawn.set_title({"name": chart.title, "name_font": {**_SMALL, "size": 12, "color": look.NAVY}})
+    drawn.set_title(
+        {"name": _name(chart.title), "name_font": {**_SMALL, "size": 12, "color": look.NAVY}}
+    )
     hidden = [at for at, series in enumerate(chart.series) if series.style == "hidden"]
     legend = {"position": "bottom", "font": _SMALL, "delete_series": hidden}
     drawn.set_legend(legend if len(chart.series) - len(hidden) > 1 else {"none": True})
@@ -69,7 +74,7 @@ def _series(chart: Chart, series: Series, position: int) -> dict[str, object]:
         (position if series.colour is None else series.colour) % len(look.PALETTE)
     ]
     drawn: dict[str, object] = {
-        "name": series.name if isinstance(series.name, str) else _address(series.name),
+        "name": _name(series.name),
         "categories": _address(series.x),
         "values": _address(series.y),
     }
@@ -86,6 +91,10 @@ def _series(chart: Chart, series: Series, position: int) -> dict[str, object]:
         font = {**_SMALL, "color": "#FFFFFF" if chart.kind == "stacked" else look.GREY}
         drawn["data_labels"] = {"value": True, "num_format": chart.y_format, "font": font}
     return {**drawn, "fill": {"color": colour}, "gap": 40}
+
+
+def _name(name: str | Expr) -> str:
+    return name if isinstance(name, str) else _address(name)
 
 
 def _address(cells: Expr) -> str:

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from enum import IntEnum
 from typing import Literal, TypeAlias
 
 FONT = "Calibri"
@@ -9,13 +10,26 @@ NAVY, GREY, RULE = "#1F3A5F", "#5F6B7A", "#D9DEE5"
 # Distinct in the common kinds of colour blindness, and in print.
 PALETTE = (NAVY, "#D9822B", "#2A9D8F", "#B23A48", "#7B68AE", "#8A97A8", "#56B4E9", "#B8A000")
 
+
+class Colour(IntEnum):
+    """The places in the palette that charts ask for by name."""
+
+    NAVY = 0
+    ORANGE = 1
+    GREEN = 2
+    RED = 3
+    GREY = 5
+
+
 AMOUNT = "#,##0"
 CENTS = "#,##0.00"
 PERCENT = "0.00%"
+FINE_PERCENT = "0.000%"
 SHARE = "0.0%"
 NUMBER = "0.00"
 FINE = "0.0000"
 WHOLE = "0"
+TEXT = "@"
 DATE = "yyyy-mm-dd"
 GENERAL = "General"
 AUTO = "auto"

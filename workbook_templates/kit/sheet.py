@@ -11,7 +11,8 @@ from workbook_templates.kit.expressions import Expr, Reference
 from xladdin.tables.cells import column_letters
 
 ROW_PIXELS = 20
-FIRST_ROW, FIRST_COLUMN = 4, 1
+TITLE_ROW, SUBTITLE_ROW, MARK_ROW, FIRST_ROW = range(1, 5)
+FIRST_COLUMN = 1
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,8 @@ class Block(Expr):
     sheet: "Sheet"
     top: int
     left: int
+    room: int = 0
+    """The rows below it that a longer result may take."""
 
     def cell(self, row: int, column: int) -> Reference:
         place = text = self.sheet.address(self.top + row, self.left + column)
@@ -55,6 +58,12 @@ class Block(Expr):
         at = self.value[0].index(which) if isinstance(which, str) else which
         return self.part(rows or range(1, len(self.value)), range(at, at + 1))
 
+    def growing(self, which: int | str) -> Expr:
+        """A column with the room below it, so that a chart takes in a longer result."""
+        at = self.left + (self.value[0].index(which) if isinstance(which, str) else which)
+        place = self.sheet.address(self.top + 1, at, self.top + len(self.value) - 1 + self.room, at)
+        return Expr(place, self.column(which).value)
+
 
 @dataclass(eq=False)
 class Sheet:
@@ -69,7 +78,7 @@ class Sheet:
     """Empty input cells to paste into: first row, last row, first column, and column formats."""
     spare: list[tuple[int, int, int, Sequence[str]]] = field(default_factory=list)
     """Likewise, the empty cells that a table may grow into."""
-    frozen_rows: int = FIRST_ROW - 1
+    frozen_rows: int = FIRST_ROW
     row: int = FIRST_ROW
     column: int = FIRST_COLUMN
     _right: int = FIRST_COLUMN
@@ -82,6 +91,11 @@ class Sheet:
     def beside(self) -> None:
         self.row, self.column = FIRST_ROW, self._right + 2
 
+    def mark(self, samples: Expr) -> Expr:
+        """The line under the subtitle that names the synthetic inputs. Gives its cell."""
+        self._put(MARK_ROW, FIRST_COLUMN, samples, "alert")
+        return Expr(self.address(MARK_ROW, FIRST_COLUMN), samples.value)
+
     def heading(self, text: str) -> None:
         self._put(self.row, self.column, text, "heading")
         self.row += 1
@@ -93,6 +107,12 @@ class Sheet:
             self.entries[self.row, self.column], lines=lines
         )
         self.row += 1
+
+    def warnings(self, *texts: Expr, lines: int = 3) -> None:
+        """A row does not grow with a formula's text, so each has `lines` for other data's."""
+        self.heading("Warnings")
+        for text in texts:
+            self.note(text, lines=lines)
 
     def value(self, label: str, content: object, form: str = look.AUTO) -> Expr:
         """A labelled result. Gives the cell."""
@@ -146,9 +166,7 @@ class Sheet:
         bottom, right = block.top + len(block.value) - 1, block.left + len(block.value[0]) - 1
         if isinstance(content, Expr):
             first = self.entries[block.top, block.left]
-            spilling = Entry(
-                first.value, "header", first.form, content.text, (bottom, right), first.left
-            )
+            spilling = replace(first, formula=content.text, spill=(bottom, right))
             self.entries[block.top, block.left] = spilling
         if room:
             self.spare.append(
@@ -156,7 +174,7 @@ class Sheet:
             )
         self.row += room
         place = self.address(block.top, block.left, bottom + room, right)
-        return Block(place, block.value, self, block.top, block.left)
+        return Block(place, block.value, self, block.top, block.left, room)
 
     def chart(self, chart: Chart) -> None:
         self.charts.append((self.row, self.column, chart))

@@ -5,10 +5,8 @@ from collections.abc import Sequence
 
 from workbook_templates.kit.charts import Chart, Series
 from workbook_templates.kit.expressions import Expr, function, joined
-from workbook_templates.kit.look import GENERAL
+from workbook_templates.kit.look import GENERAL, Colour
 from workbook_templates.kit.sheet import Sheet
-
-_NAVY, _GREEN, _RED = 0, 2, 3
 
 
 def waterfall(
@@ -43,10 +41,11 @@ def waterfall(
         rows.append([name, positive(base), 0, positive(change), positive(-change)])
     rows.append([labelled(labels[-1], levels[-1]), 0, levels[-1], 0, 0])
     bars = sheet.table(figure, rows, [GENERAL, form])
-    steps, (rise, fall) = bars.column(0), (_GREEN, _RED) if rise_is_good else (_RED, _GREEN)
+    steps = bars.column(0)
+    rise, fall = (Colour.GREEN, Colour.RED) if rise_is_good else (Colour.RED, Colour.GREEN)
     series = [
         Series("Base", steps, bars.column("Base"), style="hidden"),
-        Series(figure, steps, bars.column("Level"), _NAVY),
+        Series(figure, steps, bars.column("Level"), Colour.NAVY),
         Series("Rise", steps, bars.column("Rise"), rise),
         Series("Fall", steps, bars.column("Fall"), fall),
     ]

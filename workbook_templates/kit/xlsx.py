@@ -12,11 +12,20 @@ import xlsxwriter
 
 from workbook_templates.kit import look
 from workbook_templates.kit.charts import draw
-from workbook_templates.kit.expressions import Expr
-from workbook_templates.kit.sheet import FIRST_COLUMN, ROW_PIXELS, Entry, Sheet
+from workbook_templates.kit.expressions import Expr, expr
+from workbook_templates.kit.sheet import (
+    FIRST_COLUMN,
+    FIRST_ROW,
+    MARK_ROW,
+    ROW_PIXELS,
+    SUBTITLE_ROW,
+    TITLE_ROW,
+    Entry,
+    Sheet,
+)
 
 # Widths are in characters.
-_NARROWEST, _WIDEST, _GAP, _WIDEST_HEADER, _PARAGRAPH = 11, 62, 3, 16, 108
+_NARROWEST, _WIDEST, _GAP, _WIDEST_HEADER, _PARAGRAPH = 11, 62, 3, 19, 108
 _CHARACTER_PIXELS, _LINE_PIXELS = 7, 20
 _LETTERS_PER_DIGIT = 1.05
 # Of a long table only the start is printed.
@@ -46,8 +55,8 @@ class _Page:
             (subtitle.value, subtitle.text) if isinstance(subtitle, Expr) else (subtitle, None)
         )
         self.entries = {
-            (1, FIRST_COLUMN): Entry(sheet.title, "title"),
-            (2, FIRST_COLUMN): Entry(value, "note", formula=formula),
+            (TITLE_ROW, FIRST_COLUMN): Entry(sheet.title, "title"),
+            (SUBTITLE_ROW, FIRST_COLUMN): Entry(value, "note", formula=formula),
             **sheet.entries,
         }
         self.widths = self._widths()
@@ -65,7 +74,7 @@ class _Page:
                     style = self.workbook.add_format({"num_format": form})
                     rule = {"type": "formula", "criteria": "=TRUE", "format": style}
                     page.conditional_format(top, column, bottom, column, rule)
-        heights = {0: 8, 1: 32}
+        heights = {0: 8, TITLE_ROW: 32, MARK_ROW: 28}
         # A table's formula comes first, as it blanks the cells that it spills into.
         for (row, column), entry in sorted(self.entries.items(), key=lambda e: not e[1].spill):
             last = self._paragraph_end(row, column) if entry.role in _PARAGRAPHS else column
@@ -79,7 +88,7 @@ class _Page:
         for row, height in heights.items():
             page.set_row_pixels(row, min(height, 540))
         for row, column, chart in self.sheet.charts:
-            placing = {"object_position": 2, "description": chart.title}
+            placing = {"object_position": 2, "description": expr(chart.title).value}
             page.insert_chart(row, column, draw(self.workbook, chart), placing)
         self._page_setup()
 
@@ -123,10 +132,11 @@ class _Page:
         if key not in self.formats:
             style = {"font_name": look.FONT, "valign": "vcenter", **look.STYLES[entry.role]}
             if entry.role in ("header", "body", "input"):
+                left = entry.left or wraps
                 style |= {
-                    "align": "left" if entry.left else "right",
+                    "align": "left" if left else "right",
                     "num_format": entry.form,
-                    "indent": int(entry.left),
+                    "indent": int(left),
                 }
                 style |= {"text_wrap": True} if wraps else {}
             self.formats[key] = self.workbook.add_format(style)
@@ -159,7 +169,7 @@ class _Page:
         """Up to a comfortable width, and short of the next stack."""
         end = self._reach(column, _PARAGRAPH)
         gaps = [at for at, width in self.widths.items() if width == _GAP and at > column]
-        return min([end, *(gap - 1 for gap in gaps if row > 2)])
+        return min([end, *(gap - 1 for gap in gaps if row >= FIRST_ROW)])
 
     def _page_setup(self) -> None:
         page, charts = self.page, self.sheet.charts

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from workbook_templates.kit.book import Book
 from workbook_templates.kit.charts import Chart, Series
+from workbook_templates.kit.curves import curve_chart, scenario_lines
 from workbook_templates.kit.expressions import Expr, act, joined
-from workbook_templates.kit.look import AMOUNT, GENERAL, PERCENT, SHARE
+from workbook_templates.kit.look import AMOUNT, GENERAL, PERCENT
 from workbook_templates.kit.sheet import FIRST_ROW, Block, Sheet
 from xladdin.errors import InputError
 
-_CHARTED_YEARS = (0, 60)
 _CHART_ROWS = 18
 _ROOM = 2000
 
@@ -20,22 +20,13 @@ class Position:
     flows: Block
     curve: Block
     runs: Block
-    sample_mark: Expr
 
     def models(self) -> dict[str, Expr]:
         return {row[0]: self.runs.cell(at, 1) for at, row in enumerate(self.runs.value) if at}
 
-    def sheet(self, book: Book, name: str, title: str, subtitle: str) -> Sheet:
-        return book.sheet(name, title, joined(f"{subtitle}. ", self.sample_mark))
-
-
-def _curve_chart(title: str, series: list[Series]) -> Chart:
-    years, rate = "Maturity in years", "Annual zero rate"
-    return Chart("xy", title, years, rate, series, y_format=SHARE, x_range=_CHARTED_YEARS)
-
 
 def stressed_curves(book: Book, position: Position, reform: Expr) -> None:
-    sheet = position.sheet(book, "Stressed curves", "Stressed curves", "By the standard formula")
+    sheet = book.sheet("Stressed curves", "Stressed curves", "By the standard formula")
     left, series = sheet.column, []
     for regime in ("2016", "2027"):
         sheet.row = FIRST_ROW + _CHART_ROWS
@@ -57,12 +48,12 @@ def stressed_curves(book: Book, position: Position, reform: Expr) -> None:
         ]
         sheet.beside()
     sheet.row, sheet.column = FIRST_ROW, left
-    sheet.chart(_curve_chart("Base and stressed curves", series))
+    sheet.chart(curve_chart("Base and stressed curves", series))
 
 
 def scenario_losses(book: Book, position: Position, workings: Sheet) -> None:
-    sheet = position.sheet(
-        book, "Scenario losses", "Scenario losses", "Four revaluations in place of every path"
+    sheet = book.sheet(
+        "Scenario losses", "Scenario losses", "Four revaluations in place of every path"
     )
     sets = [(f"{model}, PCA", run, "pca") for model, run in position.models().items()]
     sets += [
@@ -101,19 +92,11 @@ def scenario_losses(book: Book, position: Position, workings: Sheet) -> None:
         Series(name, losses.column(0, stressed), losses.column(name, stressed)) for name in results
     ]
     sheet.chart(Chart("column", "Loss by scenario", "Scenario", "Loss", bars, height=300))
-    lines = [Series("Base", first.column(0), first.column("Base"))] + [
-        Series(
-            name, first.column(0), first.column(name), 1 + at % 2, "dashed" if at > 1 else "solid"
-        )
-        for at, name in enumerate(names[1:])
-    ]
-    sheet.chart(_curve_chart(f"Scenario curves: {next(iter(results))}", lines))
+    sheet.chart(curve_chart(f"Scenario curves: {next(iter(results))}", scenario_lines(first)))
 
 
 def distribution(book: Book, position: Position) -> None:
-    sheet = position.sheet(
-        book, "Distribution", "Loss distribution", "Every path, revalued in full"
-    )
+    sheet = book.sheet("Distribution", "Loss distribution", "Every path, revalued in full")
     left, models = sheet.column, position.models()
 
     def each(label: str, formula: str, settings: str) -> list[object]:
