@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import math
 import shutil
 import subprocess
 import sys
@@ -25,15 +26,23 @@ class Ending:
     """A file to open as a new workbook."""
 
 
+def jobs_folder() -> Path:
+    return home() / "jobs"
+
+
+def remove_folders(older_than: float = -math.inf) -> None:
+    """By their age in seconds. A folder without a request is not one of ours."""
+    for request in jobs_folder().glob(f"tmp*/{REQUEST}"):
+        with contextlib.suppress(OSError):
+            if time.time() - request.stat().st_mtime > older_than:
+                shutil.rmtree(request.parent, ignore_errors=True)
+
+
 def new_folder() -> Path:
     """Also removes what an Excel that was closed too early left behind."""
-    parent = home() / "jobs"
-    parent.mkdir(parents=True, exist_ok=True)
-    for request in parent.glob(f"tmp*/{REQUEST}"):
-        with contextlib.suppress(OSError):
-            if time.time() - request.stat().st_mtime > _KEPT_SECONDS:
-                shutil.rmtree(request.parent)
-    return Path(tempfile.mkdtemp(dir=parent))
+    jobs_folder().mkdir(parents=True, exist_ok=True)
+    remove_folders(_KEPT_SECONDS)
+    return Path(tempfile.mkdtemp(dir=jobs_folder()))
 
 
 class Job:

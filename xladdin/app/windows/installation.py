@@ -1,13 +1,12 @@
 """Installing and removing the add-in, for one user and without administrator rights."""
 
-import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from xladdin import runs
-from xladdin.app.excel import connection
+from xladdin.app.excel import connection, jobs
 from xladdin.app.windows import places, registry
 from xladdin.disk import home, patiently, write_whole
 from xladdin.errors import InputError
@@ -140,13 +139,12 @@ def _purge() -> None:
     if busy := [run.run_id for run in runs.listed() if run.status.state.active]:
         raise InputError(f"run {busy[0]} is under way. Stop it with 'xladdin runs cancel'.")
     runs.clear()
-    logs, jobs = log_path().parent, home() / "jobs"
-    for request in jobs.glob("tmp*/request.json"):
-        shutil.rmtree(request.parent, ignore_errors=True)
+    jobs.remove_folders()
+    logs = log_path().parent
     with _explained(home()):
         for path in (settings_path(), *logs.glob(f"{log_path().name}*")):
             path.unlink(missing_ok=True)
-    for folder in (*(home() / "runs").glob("*"), home() / "runs", logs, jobs, home()):
+    for folder in (*(home() / "runs").glob("*"), home() / "runs", logs, jobs.jobs_folder(), home()):
         with suppress(OSError):
             folder.rmdir()
 
