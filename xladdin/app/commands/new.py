@@ -19,7 +19,7 @@ def new(
     """Write a template workbook, filled with synthetic samples."""
     import workbook_templates
     from xladdin.app.progress import in_shell
-    from xladdin.disk import write_output
+    from xladdin.disk import check_output, write_output
 
     if template is None:
         for name, title in workbook_templates.titles().items():
@@ -28,6 +28,7 @@ def new(
     path = output or Path(f"{workbook_templates.template_name(template)}.xlsx")
     if output is None and path.exists():
         raise InputError(f"'{path}' exists. To replace it, name it with -o.")
+    check_output(path)
     with in_shell():
         write_output(path, workbook_templates.build(template).to_bytes())
     print(f"Wrote {path}")
