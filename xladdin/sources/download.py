@@ -50,7 +50,7 @@ def download(
     with blame(f"the answer of {service.title} cannot be used, so nothing was written"):
         content = query.to_csv(answer)
         dates = _dates(service, text_grid(content, "the answer"))
-        if (kept := _last_date(service, path)) is not None and dates[-1] < kept[-1]:
+        if (kept := _dates_in_file(service, path)) is not None and dates[-1] < kept[-1]:
             raise InputError(
                 f"it ends on {dates[-1]}, and '{path}' runs to {kept[-1]}. Try again later."
             )
@@ -64,8 +64,8 @@ def _dates(service: Service, grid: Grid) -> Dates:
     return read_history(grid, HistoryOptions()).dates
 
 
-def _last_date(service: Service, path: Path) -> Dates | None:
+def _dates_in_file(service: Service, path: Path) -> Dates | None:
     try:
-        return _dates(service, read_file(str(path)))[-1:]
+        return _dates(service, read_file(str(path)))
     except InputError:
         return None

@@ -6,7 +6,6 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 from lxml import etree
@@ -176,7 +175,6 @@ class WorkbookFile:
         return self._cells[place]
 
 
-@cache
 def _target(link: Any) -> str:
     path: str = posixpath.normpath(posixpath.join("/xl", link.get("Target")))
     return path.lstrip("/")
