@@ -7,7 +7,7 @@ from workbook_templates.implied.inputs import Inputs, input_sheets
 from workbook_templates.kit.book import Book
 from workbook_templates.kit.charts import Chart, Series
 from workbook_templates.kit.expressions import Expr, act, function, if_equal, index, joined, options
-from workbook_templates.kit.look import CENTS, GENERAL, NUMBER, PERCENT, SHARE
+from workbook_templates.kit.look import CENTS, GENERAL, NUMBER, PERCENT, SHARE, Colour
 from workbook_templates.kit.sheet import Block, Sheet
 
 TITLE = "Option-implied SCR"
@@ -162,7 +162,10 @@ def _shocks(sheet: Sheet, methods: list[_Method]) -> list[_Method]:
     for method in methods:
         rows.append([method.name, *(method.shocks.cell(r, c) for c in (1, 2) for r in (1, 2, 3))])
     table = sheet.table("Change in the zero rate", rows, [GENERAL, PERCENT])
-    sides = [Series(s, table.column(0), table.column(f"{s}, 10Y")) for s in ("Down", "Up")]
+    sides = [
+        Series(side, table.column(0), table.column(f"{side}, 10Y"), colour)
+        for side, colour in (("Down", Colour.ORANGE), ("Up", Colour.GREEN))
+    ]
     sheet.chart(Chart("bar", "Ten-year rate", "Method", "Change", sides, y_format=SHARE, width=680))
     sheet.beside()
     rows = [["Method", "Fall", "Adjustment", "Shock"]]

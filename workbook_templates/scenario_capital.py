@@ -109,7 +109,7 @@ def _inputs(book: Book, sheet: Sheet, history: Block, model_sheet: Sheet, curves
     quotes = sheet.input_table("zero_curve", "Today's zero curve", rates.curve(), quoted, room=140)
     sheet.beside()
     amounts = [look.GENERAL, look.AMOUNT]
-    flows = sheet.input_table("cash_flows", "Cash flows", rates.cash_flows(), amounts, room=1750)
+    flows = sheet.input_table("cash_flows", "Cash flows", rates.cash_flows(), amounts, 5000, 1)
     model_sheet.heading("Run")
     run = model_sheet.value("Id", act("ACT_SIMULATE", history, model, options("", **settings)))
     model_sheet.gap()

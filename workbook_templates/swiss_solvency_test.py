@@ -102,7 +102,7 @@ def _inputs(book: Book) -> _Inputs:
     )
     sheet.beside()
     flows = sheet.input_table(
-        "cash_flows", "Cash flows", swiss.cash_flows(), [look.GENERAL, look.AMOUNT], room=1150
+        "cash_flows", "Cash flows", swiss.cash_flows(), [look.GENERAL, look.AMOUNT], 5000, 1
     )
     history = book.history(swiss.history())
     book.mark_samples({"cash flows": flows, "history": history, "market move": new_curve})

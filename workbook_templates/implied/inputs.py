@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from workbook_templates.kit.book import Book
+from workbook_templates.kit.book import HISTORY_ROOM, Book
 from workbook_templates.kit.expressions import Expr, options
 from workbook_templates.kit.look import (
     AMOUNT,
@@ -71,16 +71,16 @@ def input_sheets(book: Book) -> Inputs:
     smiles = sheet.input_table(
         "smiles", "Normal volatilities", quotes.smiles(), [GENERAL, BP], 60, 4
     )
-    listed = book.sheet(
-        "Chain", "Index options", "Your own table with a header, or Cboe's download"
-    )
+    listed = book.sheet("Chain", "Option chain", "Your own table with a header, or Cboe's download")
     forms = [DATE, CENTS, DATE, AMOUNT, CENTS]
     chain = listed.input_table("chain", "Quotes", quotes.chain(), forms, 2000, 14)
     past = book.sheet("Histories", "Histories", "Daily index levels and continuous zero rates")
-    levels = past.input_table("index_history", "Index", quotes.index_history(), [DATE, CENTS], 8000)
+    levels = past.input_table(
+        "index_history", "Index", quotes.index_history(), [DATE, CENTS], HISTORY_ROOM
+    )
     past.beside()
     history = past.input_table(
-        "rate_history", "Zero rates", rates.history(), [DATE, FINE_PERCENT], 7500, 2
+        "rate_history", "Zero rates", rates.history(), [DATE, FINE_PERCENT], HISTORY_ROOM, 25
     )
     book.mark_samples(
         {

@@ -1,7 +1,7 @@
 """A workbook: Summary, the inputs, the results, Workings, Chart data, How to use, and Audit."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from udfs.core.result import AnyRows
 from workbook_templates.kit import look
@@ -11,7 +11,7 @@ from workbook_templates.kit.xlsx import write_xlsx
 
 _SHARED_STEPS = (
     "Cream cells with blue text are inputs; everything else is a formula. Clear an input table, "
-    "header included, and paste yours over it: its named range has room below.",
+    "header included, and paste yours over it: its named range ends where the cream does.",
     "While a simulation runs in the background, the cells that rest on it show #N/A. For any other "
     "error, select the cell and press Explain error on the xladdin tab, or use =ACT_WHY(cell).",
     "If formulas show #NAME?, press Repair formulas. For a colleague without the add-in, press "
@@ -48,7 +48,11 @@ class Book:
         return self.sheet("Chart data", "Chart data", "What the charts are drawn from")
 
     def mark_samples(self, tables: Mapping[str, Expr], *more: Expr) -> None:
-        """Every sheet of results names the tables that are still synthetic, followed by `more`."""
+        """Every sheet of results names the tables that are still synthetic, followed by `more`.
+
+        Before them stands any input table that has outgrown its room, so call this after the last.
+        """
+        overflows = (warning for sheet in self.sheets for warning in sheet.overflows)
         marks = (
             if_equal(
                 act("ACT_CHECK", rows, "cells", "show=source"),
@@ -59,7 +63,7 @@ class Book:
             for name, rows in tables.items()
         )
         # The other sheets point to the first one's cell, so that each table is read once.
-        self._mark = self.sheets[0].mark(joined(*marks, *more))
+        self._mark = self.sheets[0].mark(joined(*overflows, *marks, *more))
 
     def audit(self, heading: str, details: Expr | AnyRows) -> None:
         """Put a formula's show=details table, with its settings and seeds, on the audit sheet."""
@@ -101,4 +105,6 @@ class Book:
         sheet.gap()
         for heading, details in self.audited:
             sheet.table(heading, details, [look.AUTO], room=6)
+        # Its one column of values holds paragraphs among the numbers.
+        sheet.entries = {at: replace(entry, left=True) for at, entry in sheet.entries.items()}
         return sheet

@@ -7,7 +7,7 @@ from typing import Any
 
 from workbook_templates.kit import look
 from workbook_templates.kit.charts import Chart
-from workbook_templates.kit.expressions import Expr, Reference
+from workbook_templates.kit.expressions import Expr, Reference, if_equal
 from xladdin.tables.cells import column_letters
 
 ROW_PIXELS = 20
@@ -78,6 +78,8 @@ class Sheet:
     """Empty input cells to paste into: first row, last row, first column, and column formats."""
     spare: list[tuple[int, int, int, Sequence[str]]] = field(default_factory=list)
     """Likewise, the empty cells that a table may grow into."""
+    overflows: list[Expr] = field(default_factory=list)
+    """For each input table, a warning that is empty unless what was pasted exceeds its room."""
     frozen_rows: int = FIRST_ROW
     row: int = FIRST_ROW
     column: int = FIRST_COLUMN
@@ -91,10 +93,10 @@ class Sheet:
     def beside(self) -> None:
         self.row, self.column = FIRST_ROW, self._right + 2
 
-    def mark(self, samples: Expr) -> Expr:
-        """The line under the subtitle that names the synthetic inputs. Gives its cell."""
-        self._put(MARK_ROW, FIRST_COLUMN, samples, "alert")
-        return Expr(self.address(MARK_ROW, FIRST_COLUMN), samples.value)
+    def mark(self, text: Expr) -> Expr:
+        """The line under the subtitle that says what is amiss with the inputs. Gives its cell."""
+        self._put(MARK_ROW, FIRST_COLUMN, text, "alert")
+        return Expr(self.address(MARK_ROW, FIRST_COLUMN), text.value)
 
     def heading(self, text: str) -> None:
         self._put(self.row, self.column, text, "heading")
@@ -145,6 +147,7 @@ class Sheet:
         right = block.left + width - 1
         self.rooms.append((block.top, bottom, block.left, _stretched(forms, width)))
         self.names[name] = Expr(self.address(block.top, block.left, bottom, right), block.value)
+        self.overflows.append(self._overflow(heading, block.top, block.left, bottom, right))
         self.row, self._right = self.row + room, max(self._right, right)
         return Block(name, block.value, self, block.top, block.left)
 
@@ -182,6 +185,18 @@ class Sheet:
 
     def gap(self, rows: int = 1) -> None:
         self.row += rows
+
+    def _overflow(self, heading: str, top: int, left: int, bottom: int, right: int) -> Expr:
+        """A formula sees only the named range, and cannot know that the data go on beyond it."""
+        beside = self.address(top, right + 1, bottom, right + 1)
+        below = self.address(bottom + 1, left, bottom + 1, right)
+        warning = (
+            f"WRONG FIGURES: '{heading}' on {self.name} runs beyond its cream cells. "
+            "Insert rows or columns among them, and paste again. "
+        )
+        # In LibreOffice, COUNTA of the column beyond a sheet's last can count that last one.
+        filled = "+".join(f"SUMPRODUCT(1-ISBLANK({edge}))" for edge in (beside, below))
+        return if_equal(Expr(filled, 0), 0, "", warning)
 
     def _labelled(
         self, label: str, content: object, role: look.Role, form: str, choices: Sequence[str] = ()

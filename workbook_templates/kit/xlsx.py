@@ -74,7 +74,7 @@ class _Page:
                     style = self.workbook.add_format({"num_format": form})
                     rule = {"type": "formula", "criteria": "=TRUE", "format": style}
                     page.conditional_format(top, column, bottom, column, rule)
-        heights = {0: 8, TITLE_ROW: 32, MARK_ROW: 28}
+        heights = {0: 8, TITLE_ROW: 32, MARK_ROW: 2 * _LINE_PIXELS}
         # A table's formula comes first, as it blanks the cells that it spills into.
         for (row, column), entry in sorted(self.entries.items(), key=lambda e: not e[1].spill):
             last = self._paragraph_end(row, column) if entry.role in _PARAGRAPHS else column
@@ -132,11 +132,10 @@ class _Page:
         if key not in self.formats:
             style = {"font_name": look.FONT, "valign": "vcenter", **look.STYLES[entry.role]}
             if entry.role in ("header", "body", "input"):
-                left = entry.left or wraps
                 style |= {
-                    "align": "left" if left else "right",
+                    "align": "left" if entry.left else "right",
                     "num_format": entry.form,
-                    "indent": int(left),
+                    "indent": int(entry.left),
                 }
                 style |= {"text_wrap": True} if wraps else {}
             self.formats[key] = self.workbook.add_format(style)

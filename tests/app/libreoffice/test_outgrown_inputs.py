@@ -1,0 +1,29 @@
+"""Data pasted beyond an input's named range, which no formula gets to see."""
+
+import io
+
+import openpyxl
+import pytest
+
+from workbook_templates.kit.book import Book
+from workbook_templates.kit.expressions import act
+from xladdin.app.excel.cells import Place
+from xladdin.app.excel.workbook_file import WorkbookFile
+
+pytestmark = pytest.mark.libreoffice
+
+
+# The table's room is B6:C8.
+@pytest.mark.parametrize(("row", "column", "warned"), [(8, 3, False), (7, 4, True), (9, 2, True)])
+def test_every_result_says_that_a_table_was_cut_off(recalculated, row, column, warned):
+    book = Book("Trial", [])
+    summary, inputs = book.sheet("Summary", "Trial"), book.sheet("Inputs", "Inputs")
+    flows = inputs.input_table("flows", "Flows", [["Time", "Net"], [1, 103]], ["General"], room=1)
+    book.mark_samples({"flows": flows})
+    summary.value("Value", act("ACT_PV", flows, 0.03))
+    file = WorkbookFile(book.to_bytes(), "book.xlsx")
+    file.set_value(Place(file.name, "Inputs", row, column), 5.0)
+    result = recalculated(file.to_bytes())
+    written = openpyxl.load_workbook(io.BytesIO(result.content), data_only=True)
+    for sheet in ("Summary", "Audit"):
+        assert ("'Flows' on Inputs runs beyond" in str(written[sheet]["B4"].value)) == warned
