@@ -16,7 +16,7 @@ from xladdin.engine.backtest.run import Backtest, Tested
 from xladdin.engine.backtest.summary import Score, share_rejected
 from xladdin.engine.history import frequency_of
 from xladdin.tables.numbers import tenor_label
-from xladdin.tables.writing import labelled
+from xladdin.tables.writing import labelled, percent
 
 _SIGNIFICANCE = 0.05
 _FEW_BREACHES = 5
@@ -44,10 +44,6 @@ def describe(run: Backtest) -> Result:
 def marked(build: Callable[[], AnyRows], synthetic: bool) -> AnyRows:
     (first, *header), *rows = build()
     return [[labelled(str(first), synthetic=synthetic), *header], *rows]
-
-
-def percent(share: float) -> str:
-    return f"{100 * share:.10g}%"
 
 
 def _settings(run: Backtest) -> Details:

@@ -23,6 +23,7 @@ from workbook_templates.kit.sheet import (
     Entry,
     Sheet,
 )
+from xladdin.tables.dates import EPOCHS
 
 # Widths are in characters.
 _NARROWEST, _WIDEST, _GAP, _WIDEST_HEADER, _PARAGRAPH = 11, 62, 3, 19, 108
@@ -108,7 +109,7 @@ class _Page:
     def _cell(self, row: int, column: int, entry: Entry) -> None:
         page, style, value = self.page, self._format(entry), entry.value
         if entry.formula:
-            stored = (value - dt.date(1899, 12, 30)).days if isinstance(value, dt.date) else value
+            stored = (value - EPOCHS[False]).days if isinstance(value, dt.date) else value
             if entry.spill:
                 page.write_dynamic_array_formula(
                     row, column, *entry.spill, f"={entry.formula}", style, stored

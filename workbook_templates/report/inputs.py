@@ -19,7 +19,7 @@ from xladdin.tables.history import history_rows, read_history
 from xladdin.tables.numbers import plain_numbers
 from xladdin.tables.options import bind, options_of, read_options
 from xladdin.tables.smiles import read_smiles
-from xladdin.tables.writing import labelled
+from xladdin.tables.writing import labelled, percent
 
 
 @dataclass(frozen=True)
@@ -116,7 +116,7 @@ def _with_eiopa_curve(inputs: ReportInputs, ready: Prepared) -> ReportInputs:
         ready.warnings.append(
             f"The 2027 row takes today's last liquid point, {fsp:g} years, as its smoothing point."
         )
-    ufr = f"{100 * published('ufr'):.10g}%" if inputs.ufr is None else inputs.ufr
+    ufr = percent(published("ufr")) if inputs.ufr is None else inputs.ufr
     return replace(inputs, curve=published(), ufr=ufr, fsp=fsp)
 
 

@@ -5,11 +5,11 @@ from typing import Any, TypeAlias
 
 import udfs
 from udfs.backtests.settings import MODELS, OPTIONS
-from udfs.backtests.tables import percent
 from xladdin.errors import FitError, InputError, blame
 from xladdin.tables.grid import Grid
 from xladdin.tables.options import options_of, read_options
 from xladdin.tables.scalars import choose
+from xladdin.tables.writing import percent
 
 Record: TypeAlias = dict[str, Any]
 

@@ -9,6 +9,8 @@ from xladdin.tables.cells import Cell
 
 Order: TypeAlias = Literal["dmy", "mdy"]
 
+EPOCHS = {False: dt.date(1899, 12, 30), True: dt.date(1904, 1, 1)}
+"""The day of serial number zero, by whether the workbook uses the 1904 system."""
 _MONTHS = (
     "jan january januar jän jänner janv janvier",
     "feb february februar fév févr février fevr fevrier",
@@ -101,8 +103,7 @@ def _all_digits(digits: list[str], dotted: bool) -> Spelling | None:
 
 def _of_number(number: float, date1904: bool) -> dt.date | None:
     if _SERIALS[0] <= number <= _SERIALS[1]:
-        epoch = dt.date(1904, 1, 1) if date1904 else dt.date(1899, 12, 30)
-        return epoch + dt.timedelta(days=int(number))
+        return EPOCHS[date1904] + dt.timedelta(days=int(number))
     if 18_000_101 <= number <= 23_001_231 and number == int(number):
         return _date(int(number) // 10_000, int(number) // 100 % 100, int(number) % 100)
     return None

@@ -9,6 +9,7 @@ from typing import Literal
 from xladdin import limits
 from xladdin.errors import InputError
 from xladdin.tables.cells import Cell, Rows, clean, column_letters
+from xladdin.tables.dates import EPOCHS
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ class Grid:
         digest = hashlib.sha256("".join(file.digest() for file in self.files).encode())
         for row, column, cell in filled:
             if isinstance(cell, dt.date):
-                cell = (cell - dt.date(1899, 12, 30)).days
+                cell = (cell - EPOCHS[False]).days
             text = f"{cell + 0.0:.12g}" if isinstance(cell, float | int) else str(cell)
             digest.update(f"{row - top},{column - left},{text}\n".encode())
         return digest.hexdigest()[:32]

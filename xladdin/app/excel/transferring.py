@@ -16,9 +16,9 @@ from xladdin.errors import InputError
 from xladdin.sources.download import default_name
 from xladdin.sources.services import SERVICES
 from xladdin.tables.cells import Rows
+from xladdin.tables.dates import EPOCHS
 
 TABLE_FILES = "Tables (*.csv;*.txt;*.xlsx;*.xls),*.csv;*.txt;*.xlsx;*.xls,All files (*.*),*.*"
-_EPOCHS = {False: dt.date(1899, 12, 30), True: dt.date(1904, 1, 1)}
 # Before it, Excel's two date systems are wrong or have no dates.
 _FIRST_SERIAL_DATE = dt.date(1904, 1, 1)
 
@@ -34,7 +34,7 @@ def import_file(timer: Timer, kind: str) -> Steps[None]:
     area = Area(target.first, len(rows), len(rows[0]))
     if not (yield from _may_write(area)):
         return
-    epoch = _EPOCHS[target.grid.origin.date1904]
+    epoch = EPOCHS[target.grid.origin.date1904]
     header = [as_text(label) for label in rows[0]]
     body = [[_key(row[0], epoch), *map(host_value, row[1:])] for row in rows[1:]]
     first = area.first.moved(1, 0)
