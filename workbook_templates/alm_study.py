@@ -12,6 +12,7 @@ from workbook_templates.kit.expressions import (
     act,
     date_parts,
     function,
+    if_equal,
     joined,
     options,
     pick,
@@ -111,7 +112,7 @@ def build() -> Book:
         book.audit(f"{name} completion", act("ACT_RUN", runs[name]))
     workings.gap()
     curve = workings.table("Base curve", act("ACT_SMITH_WILSON", liquid, ufr), [GENERAL, PERCENT])
-    values = _profiles(shown["Profiles"], profiles, curve)
+    values = _profiles(shown["Profiles"], data, profiles, curve)
     study = _Study(profiles, curve, runs, values, regime, options(ufr=ufr))
     book.audit(_STANDARD, study.standard("Demo", "details"))
     _summary(summary, study, level)
@@ -180,7 +181,9 @@ def _summary(sheet: Sheet, study: _Study, level: Expr) -> None:
     )
 
 
-def _profiles(sheet: Sheet, profiles: dict[str, Block], curve: Block) -> dict[str, Expr]:
+def _profiles(
+    sheet: Sheet, data: Sheet, profiles: dict[str, Block], curve: Block
+) -> dict[str, Expr]:
     """Gives each profile's NAV."""
     measures = {
         "Value of assets": ("assets present value", AMOUNT),
@@ -197,12 +200,24 @@ def _profiles(sheet: Sheet, profiles: dict[str, Block], curve: Block) -> dict[st
     ]
     forms = [GENERAL, *(form for _, form in measures.values())]
     table = sheet.table("Values and durations", [["Profile", *measures], *rows], forms)
+    data.heading("Titles")
     for name, flows in profiles.items():
+        title = data.value(name, _profile_title(name, flows))
         sides = [
             Series(side, flows.column(0), flows.column(side)) for side in ("Assets", "Liabilities")
         ]
-        sheet.chart(Chart("column", name, "Year", "Cash flow", sides, width=1020, height=260))
+        sheet.chart(Chart("column", title, "Year", "Cash flow", sides, width=1020, height=260))
+    data.beside()
     return {name: table.cell(row, 3) for row, name in enumerate(profiles, 1)}
+
+
+def _profile_title(name: str, flows: Block) -> Expr:
+    """A column chart cannot grow with what is pasted, so its title says when rows are left out."""
+    charted = len(flows.value) - 1
+    rows = function("MAX", max, charted, *(_count(flows, at) for at in range(len(flows.value[0]))))
+    return if_equal(
+        rows, charted, name, joined(f"{name}: only the first {charted} of ", rows, " rows")
+    )
 
 
 def _rates(sheet: Sheet, data: Sheet, study: _Study, monthly: Expr) -> None:
