@@ -9,6 +9,9 @@ from scipy.special import gammaln
 from xladdin.engine.history import Series
 
 BURN_IN = 300
+DAYS = np.busday_offset("2023-01-02", np.arange(300)).astype(str).tolist()
+# A rate that moves by 5 bp each day, up and down in turn.
+SEESAW = [["Date", "10Y"], *([day, 0.03 + 0.0005 * (at % 2)] for at, day in enumerate(DAYS))]
 
 
 def normal(seed, count):

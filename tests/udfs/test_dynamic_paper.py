@@ -1,32 +1,13 @@
-"""Schlütter, Scenario-based capital requirements for the interest rate risk of insurance companies.
-
-`python -m tests.udfs.test_dynamic_paper` prints its tables 7 and 8 at full size.
-"""
+"""Against the tables of Schlütter's paper on scenario-based capital requirements."""
 
 import numpy as np
 import pytest
 
-from tests.surroundings import DATA
+from tests.dynamic_paper import as_in_the_paper, shown, simulate
 from udfs import call
 
-TENORS = "tenors=1Y 5Y 10Y 20Y 30Y"
 PC1 = [[-0.3, -0.9, -1.4, -1.9, -1.9], [0.3, 0.9, 1.6, 3.1, 4.7]]
 TWO_COMPONENT_ERRORS = {2016: 0.0155, 2015: 0.0142, 2014: 0.0170, 2013: 0.0107, 2012: 0.0135}
-
-
-def simulate(data, year, paths, options=""):
-    options = f"end={year}-12-31; horizon=270; paths={paths}; {options}"
-    return call("ACT_SIMULATE", data / "ecb/aaa_spot_daily.csv", "exp-ar", options)
-
-
-def as_in_the_paper(data, year):
-    rows = (data / "ecb/svensson_parameters_daily.csv").read_text().splitlines()
-    lambdas = " ".join([row for row in rows if row.startswith(str(year))][-1].split(",")[-2:])
-    return f"{TENORS}; lambdas={lambdas}; svensson_fit=least-squares; svensson_end=40"
-
-
-def shown(run, options):
-    return call("ACT_PCA_SCENARIOS", run, None, options)[1:]
 
 
 @pytest.fixture(scope="module")
@@ -67,17 +48,3 @@ def test_tuning_nearly_halves_the_error(data, run):
         details = dict(shown(each, "method=tuned; show=details"))
         plain = details["PCA error on other portfolios"]
         assert details["Tuned error on other portfolios"] <= 0.55 * plain
-
-
-if __name__ == "__main__":
-    print(np.round(100 * np.array(shown(simulate(DATA, 2016, 30_000), "show=shocks"))[:, 1:].T, 2))
-    for year in TWO_COMPONENT_ERRORS:
-        paper = as_in_the_paper(DATA, year)
-        for label, paths, options, asked in (
-            ("the paper's completion", 30_000, paper, "method=tuned; portfolios=100000"),
-            ("the paper's completion", 300_000, paper, "portfolios=10000"),
-            ("the default completion", 30_000, "", "method=tuned; portfolios=10000"),
-        ):
-            rows = shown(simulate(DATA, year, paths, options), f"{asked}; show=errors")
-            errors = ", ".join(f"{row[0]} {row[1]}: {row[2]:.4f}" for row in rows)
-            print(f"{year}, {label}, {paths:,} paths: {errors}", flush=True)
