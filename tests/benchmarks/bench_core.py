@@ -1,6 +1,7 @@
 """The main job: valuing from cells, starting up, completing a history, and growth with size."""
 
 import functools
+import os
 import subprocess
 import sys
 import tracemalloc
@@ -60,8 +61,11 @@ def valuing():
 
 
 def starting():
+    # An installed copy has its bytecode, as xlwings has. A checkout writes it while warming up.
+    caching = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+
     def process(code):
-        return lambda: subprocess.run([sys.executable, "-c", code], check=True)
+        return lambda: subprocess.run([sys.executable, "-c", code], check=True, env=caching)
 
     # As under Excel, where the server has imported xlwings before the first call arrives.
     first = process("import xlwings, udfs; udfs.call('ACT_PV', [[1, 100]], 0.03)")
